@@ -71,6 +71,36 @@
 #define MF_QUAD4 2
 
 /**
+ * A triangle with three corners, and then a node on the side that leaves each.
+ */
+#define MF_TRI6 3
+
+/**
+ * A quadrilateral with four corners, and then a node on the side that leaves each.
+ */
+#define MF_QUAD8 4
+
+/**
+ * A hole that was closed. Its id is that of one edge of its rim, and its size is its diameter.
+ */
+#define MF_REMOVED_HOLE 1
+
+/**
+ * A sharp edge, a border or a reference line that no edges follow for most of its length. Its size is its length.
+ */
+#define MF_REMOVED_LINE 2
+
+/**
+ * A face that lies under no element's centre. Its size is its area.
+ */
+#define MF_REMOVED_FACE 3
+
+/**
+ * A washer that is not as its rule asks, with the id and size of its hole.
+ */
+#define MF_REMOVED_WASHER 4
+
+/**
  * A node on a vertex. It has no parameters.
  */
 #define MF_ON_VERTEX 0
@@ -196,7 +226,36 @@ typedef struct mf_mesh_info {
    */
   int32_t has_ties;
   int32_t reserved;
+  /**
+   * The features of the part that the built-in mesher has left out.
+   */
+  int64_t removed_count;
+  /**
+   * Of the sheet, if the built-in mesher made the mesh on a mid-surface; else 0.
+   */
+  double thickness;
 } mf_mesh_info;
+
+/**
+ * A feature of the part that a mesh does not show.
+ */
+typedef struct mf_removed_info {
+  uint64_t struct_size;
+  /**
+   * MF_REMOVED_HOLE, MF_REMOVED_LINE, MF_REMOVED_FACE or MF_REMOVED_WASHER.
+   */
+  int32_t feature;
+  int32_t reserved;
+  /**
+   * The host's id of its face or edge.
+   */
+  int64_t id;
+  /**
+   * A hole's centre, the middle of a line, or a point of a face.
+   */
+  double point[3];
+  double size;
+} mf_removed_info;
 
 /**
  * The description of one option.
@@ -463,6 +522,10 @@ typedef struct mf_geometry_info {
    * The target size L.
    */
   double size;
+  /**
+   * Of the sheet, if the option `midsurface` made this its mid-surface; else 0.
+   */
+  double thickness;
 } mf_geometry_info;
 
 /**
@@ -735,6 +798,14 @@ mf_status mf_mesh_get_ties(const struct mf_mesh *mesh,
 mf_status mf_mesh_get_faces(const struct mf_mesh *mesh, int64_t capacity, int64_t *faces, struct mf_error *error);
 
 /**
+ * Describes one of the features that the built-in mesher has left out.
+ */
+mf_status mf_mesh_get_removed(const struct mf_mesh *mesh,
+                              int64_t index,
+                              struct mf_removed_info *info,
+                              struct mf_error *error);
+
+/**
  * Writes .vtk, .vtu, .msh or .bdf. The file appears whole or not at all.
  */
 mf_status mf_mesh_write(const struct mf_mesh *mesh, const char *path, struct mf_error *error);
@@ -911,6 +982,35 @@ mf_status mf_reference_add_polyline(struct mf_reference *reference,
  * Removes every line, so that the caller can supply the whole reference.
  */
 mf_status mf_reference_clear(struct mf_reference *reference, struct mf_error *error);
+
+/**
+ * Has the built-in mesher put edges along the whole of an edge, and no node of them beside it.
+ */
+mf_status mf_reference_keep_edge(struct mf_reference *reference, int64_t edge, struct mf_error *error);
+
+/**
+ * Has the built-in mesher put a node exactly at a point, given as x, y and z, which lies within 0.1 L of the part.
+ */
+mf_status mf_reference_fix_point(struct mf_reference *reference, const double *point, struct mf_error *error);
+
+/**
+ * Has the built-in mesher use another size on a face, from 0.01 L to 10 L.
+ */
+mf_status mf_reference_size_face(struct mf_reference *reference, int64_t face, double size, struct mf_error *error);
+
+/**
+ * Has the built-in mesher use another size along an edge, from 0.01 L to 10 L.
+ */
+mf_status mf_reference_size_edge(struct mf_reference *reference, int64_t edge, double size, struct mf_error *error);
+
+/**
+ * Has the built-in mesher use another size, from 0.01 L to 10 L, within a radius of a centre given as x, y and z.
+ */
+mf_status mf_reference_size_near(struct mf_reference *reference,
+                                 const double *centre,
+                                 double radius,
+                                 double size,
+                                 struct mf_error *error);
 
 /**
  * Applies a reference file, all of it or none.

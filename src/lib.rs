@@ -39,8 +39,9 @@ mod geometry;
 
 mod reference;
 
-mod mesher;
 mod score;
+
+mod mesher;
 
 mod formats;
 
@@ -53,7 +54,7 @@ pub use ffi::CallbackHost;
 pub use geometry::{
     EdgeInfo, EdgeUse, ExactCurve, ExactSurface, FaceInfo, Frame, Geometry, Host, Nurbs, Summary, VertexInfo,
 };
-pub use mesh::{Element, Mesh, Shape, Tie};
+pub use mesh::{Element, Feature, Mesh, Removed, Shape, Tie};
 pub use options::{OptionInfo, Options};
 pub use reference::{Line, Reference};
 pub use score::{Criteria, ElementScore, Score};

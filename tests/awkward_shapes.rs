@@ -6,43 +6,35 @@ mod common;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use std::rc::Rc;
 
-use common::inspect::{Figures, figures, triangles};
+use common::inspect::{Figures, figures, offsets};
 use common::model::{Model, Trace, circle, line, polygon, rectangle};
 use common::shapes::*;
 use common::*;
-use meshfront::{EdgeUse, Host, Mesh, Tie};
+use meshfront::{EdgeUse, Mesh, Tie};
 use proptest::prelude::*;
 
-/// Checks the studies without and with pcurves, and returns the selected mesh of the second.
+/// Checks the studies of each kind of element, and returns the selected triangles whose nodes all stay on the part.
 #[track_caller]
 fn mesh(model: &Model, size: f64, euler: i64) -> (Mesh, Figures) {
-    let [_, with] = [false, true].map(|pcurves| {
-        let study = study(&model.clone().with_pcurves(pcurves), &format!("size={size} candidates=3"));
+    let kinds = [("quad_only", true, "on"), ("quad", true, "on"), ("tri", false, "on"), ("tri", true, "off")];
+    let [.., last] = kinds.map(|(elements, pcurves, leaves)| {
+        let settings =
+            format!("size={size} candidates=3 elements={elements} features.hole_rim=0 mesher.leave_part={leaves}");
+        let study = study(&model.clone().with_pcurves(pcurves), &settings);
         for candidate in study.candidates() {
-            assert_eq!(candidate.reason(), None, "with pcurves: {pcurves}");
+            assert_eq!(candidate.reason(), None, "{settings}");
         }
         let mesh = selected(&study).mesh().unwrap().clone();
         let figures = figures(&mesh);
-        assert_eq!((figures.euler, figures.flipped), (euler, 0), "with pcurves: {pcurves}: {figures:?}");
-        assert_tied(model, &mesh, size);
+        assert_eq!((figures.euler, figures.flipped), (euler, 0), "{settings}: {figures:?}");
+        assert!(elements != "quad_only" || figures.triangles == 0);
+        for (offset, tie) in offsets(model, &mesh).into_iter().zip(mesh.ties()) {
+            let limit = if matches!(tie, Tie::Face(..)) { 0.1 } else { 0.2 };
+            assert!(offset <= size * if leaves == "on" { limit } else { 1e-12 }, "{settings}: {offset} from {tie:?}");
+        }
         (mesh, figures)
     });
-    with
-}
-
-fn assert_tied(model: &Model, mesh: &Mesh, size: f64) {
-    assert_eq!(mesh.ties().len(), mesh.nodes().len());
-    for (node, tie) in mesh.nodes().iter().zip(mesh.ties()) {
-        let host_point = match *tie {
-            Tie::Face(face, uv) => model.surface_point(face, uv),
-            Tie::Edge(edge, t) => model.curve_point(edge, t),
-            _ => panic!("the model has no vertices"),
-        };
-        assert!(
-            (Vec3::from(host_point.unwrap()) - Vec3::from(*node)).norm() <= 1e-12 * size,
-            "{node:?} is not at {tie:?}"
-        );
-    }
+    last
 }
 
 fn has_node_at(mesh: &Mesh, point: [f64; 3]) -> bool {
@@ -74,7 +66,7 @@ fn a_seam_that_is_one_edge_used_twice_needs_no_pcurves() {
         (Model::default().patch(ring(10.0, 4.0), [[0.0, TAU]; 2]), 0, 160.0 * PI * PI),
     ] {
         model.faces[0].0.loops[0][3] = EdgeUse { edge: 1, reversed: true };
-        let figures = figures(selected(&study(&model, "size=1 candidates=1")).mesh().unwrap());
+        let figures = figures(selected(&study(&model, "size=1 candidates=1 elements=tri")).mesh().unwrap());
         assert_eq!((figures.euler, figures.flipped), (euler, 0));
         assert_within(figures.area, area, 0.005);
     }
@@ -97,7 +89,8 @@ fn an_octant_with_a_corner_at_the_pole_and_a_half_whose_edge_passes_both_poles()
     assert_within(mesh(&Model::default().face(ring(0.0, 10.0), GLOBE, vec![sides]), 1.0, 1).1.area, 50.0 * PI, 0.005);
 
     let meridian: Trace = Rc::new(|t| [0.0, -TAU * t]);
-    let study = study(&Model::default().face(ring(0.0, 10.0), GLOBE, vec![vec![meridian]]), "size=1 candidates=1");
+    let study =
+        study(&Model::default().face(ring(0.0, 10.0), GLOBE, vec![vec![meridian]]), "size=1 candidates=1 elements=tri");
     let half = selected(&study).mesh().unwrap();
     assert_within(figures(half).area, 200.0 * PI, 0.005);
     assert!(half.nodes().iter().all(|node| node[1] > -1e-6), "the face lies on the left of its loop");
@@ -108,7 +101,7 @@ fn a_torus_whole_and_with_a_hole() {
     let (_, figures) = mesh(&torus(10.0, 3.0), 1.0, 0);
     assert_eq!(figures.free_length, 0.0);
     assert_within(figures.volume, 2.0 * PI * PI * 90.0, 0.02);
-    assert!(figures.worst_quality > 0.6 && figures.mean_quality > 0.98, "{figures:?}");
+    assert!(figures.worst_quality >= 0.7 && figures.mean_quality >= 0.98, "{figures:?}");
     mesh(&Model::default().face(ring(10.0, 3.0), [[0.0, TAU]; 2], vec![vec![circle([0.0, 0.0], -0.5)]]), 1.0, -1);
 }
 
@@ -125,7 +118,7 @@ fn cones_keep_their_apex() {
 fn crossing_pipes_are_joined() {
     let (_, figures) = mesh(&crossing_pipes(), 1.5, -2);
     assert_within(figures.free_length, TAU * 32.0, 0.005);
-    assert!(figures.worst_quality > 0.6 && figures.mean_quality > 0.97, "{figures:?}");
+    assert!(figures.worst_quality >= 0.7 && figures.mean_quality >= 0.98, "{figures:?}");
 }
 
 #[test]
@@ -237,44 +230,6 @@ fn a_size_larger_than_the_part() {
         assert_within(mesh(&sphere(5.0), size, 2).1.area, 100.0 * PI, 0.07);
         assert_within(mesh(&holed_plate(3.0), size, 0).1.area, 400.0 - 9.0 * PI, 0.03);
     }
-}
-
-/// The mean edge length of the triangles whose centre passes a test.
-fn edge_length(mesh: &Mesh, is_wanted: impl Fn(Vec3) -> bool) -> f64 {
-    let wanted = triangles(mesh).filter(|[a, b, c]| is_wanted((a + b + c) / 3.0));
-    let lengths: Vec<f64> = wanted.flat_map(|[a, b, c]| [b - a, c - b, a - c].map(|side| side.norm())).collect();
-    lengths.iter().sum::<f64>() / lengths.len() as f64
-}
-
-fn first_mesh(model: &Model, settings: &str) -> Mesh {
-    selected(&study(model, &format!("candidates=1 mesher.min_size=0.1 {settings}"))).mesh().unwrap().clone()
-}
-
-#[test]
-fn curvature_sets_the_size_and_gradation_lets_it_grow() {
-    let bend = extrusion(&[(20.0, 0.0), (PI, FRAC_PI_2), (20.0, 0.0)], 10.0);
-    let mesh = first_mesh(&bend, "size=2 mesher.curvature_angle=15 mesher.gradation=0.1");
-    let on_bend = 2.0 * 15f64.to_radians();
-    assert_within(edge_length(&mesh, |centre| centre.x > 20.0 && centre.z < 2.0), on_bend, 0.1);
-    assert_within(edge_length(&mesh, |centre| (12.0..14.0).contains(&centre.x)), on_bend + 0.7, 0.12);
-    assert_within(edge_length(&mesh, |centre| centre.x < 4.0), 2.0, 0.12);
-}
-
-#[test]
-fn proximity_sets_the_size_in_a_narrow_strip() {
-    assert_within(edge_length(&first_mesh(&plate(40.0, 0.8), "size=2"), |_| true), 0.8 / 0.866, 0.1);
-}
-
-#[test]
-fn a_stretched_metric_gives_long_elements_along_a_tube() {
-    let model = Model::default().face(tube(2.0), [[0.0, TAU], [0.0, 60.0]], rims(0.0, 60.0));
-    let count = |stretch: f64| {
-        let mesh = first_mesh(&model, &format!("size=4 mesher.curvature_angle=20 mesher.stretch={stretch}"));
-        triangles(&mesh).filter(|corners| (20.0..40.0).contains(&corners[0].z)).count() as f64
-    };
-    let across = 2.0 * 20f64.to_radians();
-    assert_within(count(3.0), 80.0 * PI / (0.433 * across * 3.0 * across), 0.12);
-    assert_within(count(1.0), 80.0 * PI / (0.433 * across * across), 0.12);
 }
 
 proptest! {

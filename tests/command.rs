@@ -53,10 +53,30 @@ fn mesh_lists_the_candidates_and_writes_the_selected_one() {
 }
 
 #[test]
+fn a_sheet_gives_its_thickness_second_order_quads_and_what_was_left_out() {
+    let folder = Folder::new();
+    folder.write("sheet.off", BOX.replace(" 30\n", " 1.5\n"));
+    let study = folder.json("mesh sheet.off --size 2 --midsurface --order 2 --candidates 1 -o sheet.bdf");
+    assert_eq!(json!([study["thickness"], study["removed"], selected(&study)["elements"]]), json!([1.5, [], 5 * 10]));
+    assert_eq!(folder.read("sheet.bdf").matches("CQUAD8").count(), 50);
+    assert_eq!(folder.json("info sheet.off --midsurface")["thickness"], 1.5);
+    with_box().assert_refused("mesh box.off --midsurface -o out.bdf", &["box.off", "no sheet"]);
+
+    let ring = "OFF\n8 4 0\n0 0 0\n9 0 0\n9 9 0\n0 9 0\n4 4 0\n5 4 0\n5 5 0\n4 5 0\n4 0 1 5 4\n4 1 2 6 5\n4 2 3 7 6\n4 3 0 4 7\n";
+    folder.write("ring.off", ring);
+    let removed = &folder.json("mesh ring.off --size 2 --candidates 1")["removed"];
+    assert_eq!(json!([removed[0]["feature"], removed[0]["point"], removed[1]]), json!(["hole", [4.5, 4.5, 0.0], null]));
+    assert_says(
+        String::from_utf8(folder.run("mesh ring.off --size 2 --candidates 1").stdout).unwrap(),
+        &["Left out: 1 hole;"],
+    );
+}
+
+#[test]
 fn criteria_come_by_name_or_from_a_file() {
     let folder = with_box();
     folder.write("strict.toml", "\u{feff}version = 1\r\n[[criterion]]\r\nmeasure = \"min_angle\"\r\nmin = 61\r\n");
-    let study = folder.json("mesh box.off --size 5 --candidates 1 --criteria strict.toml");
+    let study = folder.json("mesh box.off --size 5 --elements tri --candidates 1 --criteria strict.toml");
     assert_eq!(selected(&study)["failed"], selected(&study)["elements"], "no triangle has three angles above 60°");
     assert_eq!(selected(&folder.json("mesh box.off --size 5 --candidates 1 --criteria general"))["failed"], 0);
 }

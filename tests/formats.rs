@@ -5,7 +5,7 @@ mod common;
 use std::f64::consts::PI;
 
 use common::command::Folder;
-use common::inspect::{figures, triangles};
+use common::inspect::{figures, polygons};
 use common::shapes::{geodesic, mesh_of};
 use common::*;
 use meshfront::{Geometry, Mesh, Reference};
@@ -84,7 +84,7 @@ fn every_format_gives_the_same_tetrahedron() {
     let (folder, expected) = (Folder::new(), FACES.map(|face| face.map(|i| Vec3::from(NODES[i].map(f64::from)))));
     for (name, bytes) in samples() {
         let mesh = Mesh::read(folder.write(name, bytes)).unwrap();
-        assert_eq!(triangles(&mesh).collect::<Vec<_>>(), expected, "{name}");
+        assert_eq!(polygons(&mesh).collect::<Vec<_>>(), expected, "{name}");
     }
 }
 

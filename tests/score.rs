@@ -4,7 +4,7 @@ mod common;
 
 use std::f64::consts::{PI, TAU};
 
-use common::inspect::triangles;
+use common::inspect::polygons;
 use common::shapes::*;
 use common::*;
 use meshfront::{Mesh, Reference, Score};
@@ -79,7 +79,7 @@ fn the_meshes_of_a_sphere_are_ranked_by_its_surface() {
     for (candidate, levels) in study.candidates().iter().zip(2..) {
         // Over a triangle with the sides s, the depth is Σ bᵢ bⱼ s² / 2R in its barycentric coordinates b.
         let (mut integral, mut total) = (0.0, 0.0);
-        for [a, b, c] in triangles(&geodesic(10.0, levels)) {
+        for [a, b, c] in polygons(&geodesic(10.0, levels)).map(|corners| [0, 1, 2].map(|i| corners[i])) {
             let (area, [x, y, z]) =
                 ((b - a).cross(&(c - a)).norm(), [b - a, c - b, a - c].map(|side| side.norm_squared() / 20.0));
             (integral, total) =

@@ -83,6 +83,41 @@ fn both_searches_start_from_the_defaults_and_keep_within_the_ranges() {
     assert!(values(&ranged, 0).iter().all(|size| (1.5..=1.7).contains(size)));
 }
 
+/// Grids over the plate, with their nodes pushed off it and off square by as much as two parameters miss 0.7 and 0.2.
+struct Spoilt;
+
+impl Mesher for Spoilt {
+    fn name(&self) -> String {
+        "spoilt".into()
+    }
+
+    fn parameters(&self) -> Vec<Parameter> {
+        ["lift", "lean", "idle", "spare"].map(|name| Parameter::real(name, 0.0, 1.0, 0.5).unwrap()).into()
+    }
+
+    fn mesh(&mut self, _: f64, values: &[f64]) -> Result<Mesh> {
+        let (lift, lean) = (0.2 * (values[0] - 0.7).abs(), (values[1] - 0.2).abs());
+        let (nodes, quads) = grid(10, 10, |u, v| Vec3::new(10.0 * u + 8.0 * lean * u * (1.0 - u), 10.0 * v, lift));
+        Ok(mesh_of(&nodes, &quads))
+    }
+}
+
+#[test]
+fn the_guided_search_comes_nearer_to_a_hosts_best_parameters_than_chance() {
+    let run = |settings: String| {
+        let mut study = new_study(&reference(&plate(10.0, 10.0), "size=1"), &settings);
+        study.add_mesher(Spoilt).unwrap();
+        study.run(None, &mut ()).unwrap();
+        study
+    };
+    let total = |search: &str| {
+        (0..6).map(|seed| selected(&run(format!("study.search={search} seed={seed}"))).distance().unwrap()).sum::<f64>()
+    };
+    let (guided, random) = (total("guided"), total("random"));
+    assert!(guided < 0.6 * random, "{guided} and {random}");
+    assert_eq!(values(&run("threads=1".into()), 0), values(&run("threads=7".into()), 0));
+}
+
 #[test]
 fn each_stop_rule_ends_the_study_where_it_should_at_any_thread_count() {
     let columns = values(&grids(""), 0);
@@ -126,7 +161,7 @@ fn cancelling_keeps_what_is_finished_and_the_study_can_run_again() {
 
 #[test]
 fn a_candidate_beyond_the_element_limit_fails_alone() {
-    let study = study(&plate(10.0, 10.0), "size=1 candidates=9 mesher.size=0.2..1 limit.elements=1000");
+    let study = study(&plate(10.0, 10.0), "size=1 candidates=9 mesher.size=0.2..1 limit.elements=500");
     let reasons: Vec<String> = study.candidates().iter().filter_map(Candidate::reason).collect();
     assert!(
         !reasons.is_empty()
@@ -156,7 +191,7 @@ fn one_thread_and_two_give_the_same_bytes() {
     let folder = tempfile::tempdir().unwrap();
     let [one, two] = [1, 2].map(|threads| {
         let (study, path) = (
-            study(&crossing_pipes(), &format!("size=2 candidates=8 threads={threads}")),
+            study(&crossing_pipes(), &format!("size=2 candidates=14 threads={threads}")),
             folder.path().join("mesh.vtu"),
         );
         selected(&study).write(&path).unwrap();

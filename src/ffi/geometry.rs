@@ -52,6 +52,8 @@ pub struct mf_geometry_info {
     pub bounds: [f64; 6],
     /// The target size L.
     pub size: f64,
+    /// Of the sheet, if the option `midsurface` made this its mid-surface; else 0.
+    pub thickness: f64,
 }
 
 // SAFETY: a size, then plain numbers.
@@ -133,7 +135,17 @@ pub unsafe extern "C" fn mf_geometry_get_info(
             give_struct(
                 "info",
                 info,
-                mf_geometry_info { struct_size: 0, body_count, face_count, edge_count, area, volume, bounds, size },
+                mf_geometry_info {
+                    struct_size: 0,
+                    body_count,
+                    face_count,
+                    edge_count,
+                    area,
+                    volume,
+                    bounds,
+                    size,
+                    thickness: geometry.thickness().unwrap_or(0.0),
+                },
             )
         })
     }

@@ -4,15 +4,28 @@ use libc::c_char;
 
 use super::boundary::call;
 use super::handle::{Object, create, free, read, write};
-use super::pointers::{self, Buffer, Growable, array, give_struct};
+use super::pointers::{self, Buffer, Growable, array, give_struct, item};
 use super::status::{mf_error, mf_status};
 use crate::error::{Result, ensure, error, reserved};
-use crate::{Mesh, Shape, Tie};
+use crate::{Feature, Mesh, Removed, Shape, Tie};
 
 /// A triangle with three nodes, anticlockwise about its normal.
 pub const MF_TRI3: i32 = 1;
 /// A quadrilateral with four nodes, anticlockwise about its normal.
 pub const MF_QUAD4: i32 = 2;
+/// A triangle with three corners, and then a node on the side that leaves each.
+pub const MF_TRI6: i32 = 3;
+/// A quadrilateral with four corners, and then a node on the side that leaves each.
+pub const MF_QUAD8: i32 = 4;
+
+/// A hole that was closed. Its id is that of one edge of its rim, and its size is its diameter.
+pub const MF_REMOVED_HOLE: i32 = 1;
+/// A sharp edge, a border or a reference line that no edges follow for most of its length. Its size is its length.
+pub const MF_REMOVED_LINE: i32 = 2;
+/// A face that lies under no element's centre. Its size is its area.
+pub const MF_REMOVED_FACE: i32 = 3;
+/// A washer that is not as its rule asks, with the id and size of its hole.
+pub const MF_REMOVED_WASHER: i32 = 4;
 
 /// A node on a vertex. It has no parameters.
 pub const MF_ON_VERTEX: i32 = 0;
@@ -41,15 +54,38 @@ pub struct mf_mesh_info {
     /// 1 if the mesh has ties and face ids, as those of the built-in mesher do; else 0.
     pub has_ties: i32,
     pub reserved: i32,
+    /// The features of the part that the built-in mesher has left out.
+    pub removed_count: i64,
+    /// Of the sheet, if the built-in mesher made the mesh on a mid-surface; else 0.
+    pub thickness: f64,
 }
 
 // SAFETY: a size, then plain numbers.
 unsafe impl Growable for mf_mesh_info {}
 
+/// A feature of the part that a mesh does not show.
+#[repr(C)]
+pub struct mf_removed_info {
+    pub struct_size: u64,
+    /// MF_REMOVED_HOLE, MF_REMOVED_LINE, MF_REMOVED_FACE or MF_REMOVED_WASHER.
+    pub feature: i32,
+    pub reserved: i32,
+    /// The host's id of its face or edge.
+    pub id: i64,
+    /// A hole's centre, the middle of a line, or a point of a face.
+    pub point: [f64; 3],
+    pub size: f64,
+}
+
+// SAFETY: a size, then plain numbers.
+unsafe impl Growable for mf_removed_info {}
+
 fn shape_of(code: i32) -> Result<Shape> {
     match code {
         MF_TRI3 => Ok(Shape::Tri3),
         MF_QUAD4 => Ok(Shape::Quad4),
+        MF_TRI6 => Ok(Shape::Tri6),
+        MF_QUAD8 => Ok(Shape::Quad8),
         _ => Err(error!(Argument, "{code} is no element shape")),
     }
 }
@@ -58,6 +94,8 @@ fn code_of(shape: Shape) -> i32 {
     match shape {
         Shape::Tri3 => MF_TRI3,
         Shape::Quad4 => MF_QUAD4,
+        Shape::Tri6 => MF_TRI6,
+        Shape::Quad8 => MF_QUAD8,
     }
 }
 
@@ -176,7 +214,16 @@ pub unsafe extern "C" fn mf_mesh_get_info(
             give_struct(
                 "info",
                 info,
-                mf_mesh_info { struct_size: 0, node_count, element_count, connectivity_length, has_ties, reserved: 0 },
+                mf_mesh_info {
+                    struct_size: 0,
+                    node_count,
+                    element_count,
+                    connectivity_length,
+                    has_ties,
+                    reserved: 0,
+                    removed_count: mesh.removed().len() as i64,
+                    thickness: mesh.thickness().unwrap_or(0.0),
+                },
             )
         })
     }
@@ -268,6 +315,29 @@ pub unsafe extern "C" fn mf_mesh_get_faces(
             check_ties(&mesh)?;
             Buffer::new("faces", faces, capacity, mesh.elements().len(), 1)?.fill(mesh.element_faces().iter().copied());
             Ok(())
+        })
+    }
+}
+
+/// Describes one of the features that the built-in mesher has left out.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_mesh_get_removed(
+    mesh: *const mf_mesh,
+    index: i64,
+    info: *mut mf_removed_info,
+    error: *mut mf_error,
+) -> mf_status {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe {
+        call(error, || {
+            let Removed { feature, id, point, size } = *item("removed feature", read(mesh)?.removed(), index)?;
+            let feature = match feature {
+                Feature::Hole => MF_REMOVED_HOLE,
+                Feature::Line => MF_REMOVED_LINE,
+                Feature::Face => MF_REMOVED_FACE,
+                Feature::Washer => MF_REMOVED_WASHER,
+            };
+            give_struct("info", info, mf_removed_info { struct_size: 0, feature, reserved: 0, id, point, size })
         })
     }
 }

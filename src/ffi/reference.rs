@@ -202,6 +202,67 @@ pub unsafe extern "C" fn mf_reference_clear(reference: *mut mf_reference, error:
     unsafe { call(error, || write(reference).map(|mut reference| reference.value.clear())) }
 }
 
+/// Has the built-in mesher put edges along the whole of an edge, and no node of them beside it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_reference_keep_edge(
+    reference: *mut mf_reference,
+    edge: i64,
+    error: *mut mf_error,
+) -> mf_status {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe { call(error, || write(reference)?.value.keep_edge(edge)) }
+}
+
+/// Has the built-in mesher put a node exactly at a point, given as x, y and z, which lies within 0.1 L of the part.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_reference_fix_point(
+    reference: *mut mf_reference,
+    point: *const f64,
+    error: *mut mf_error,
+) -> mf_status {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe { call(error, || write(reference)?.value.fix_point(array("point", point, 1, 3)?.as_chunks().0[0])) }
+}
+
+/// Has the built-in mesher use another size on a face, from 0.01 L to 10 L.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_reference_size_face(
+    reference: *mut mf_reference,
+    face: i64,
+    size: f64,
+    error: *mut mf_error,
+) -> mf_status {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe { call(error, || write(reference)?.value.size_face(face, size)) }
+}
+
+/// Has the built-in mesher use another size along an edge, from 0.01 L to 10 L.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_reference_size_edge(
+    reference: *mut mf_reference,
+    edge: i64,
+    size: f64,
+    error: *mut mf_error,
+) -> mf_status {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe { call(error, || write(reference)?.value.size_edge(edge, size)) }
+}
+
+/// Has the built-in mesher use another size, from 0.01 L to 10 L, within a radius of a centre given as x, y and z.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_reference_size_near(
+    reference: *mut mf_reference,
+    centre: *const f64,
+    radius: f64,
+    size: f64,
+    error: *mut mf_error,
+) -> mf_status {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe {
+        call(error, || write(reference)?.value.size_near(array("centre", centre, 1, 3)?.as_chunks().0[0], radius, size))
+    }
+}
+
 /// Applies a reference file, all of it or none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mf_reference_edit_from_file(

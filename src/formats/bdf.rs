@@ -3,9 +3,20 @@
 use std::io::{Error, Result, Write};
 
 use super::cells::{Cells, Kind};
+use crate::mesh::Shape;
 
 const WIDTH: usize = 16;
+const NODES_ON_FIRST_LINE: usize = 6;
 const LARGEST_ID: usize = 99_999_999;
+
+fn card(shape: Shape) -> &'static str {
+    match shape {
+        Shape::Tri3 => "CTRIA3",
+        Shape::Quad4 => "CQUAD4",
+        Shape::Tri6 => "CTRIA6",
+        Shape::Quad8 => "CQUAD8",
+    }
+}
 
 /// As many digits as a large field holds, and the decimal point that Nastran needs.
 fn real(value: f64) -> String {
@@ -24,7 +35,12 @@ pub fn write(cells: &Cells, out: &mut dyn Write) -> Result<()> {
     if cells.points.len().max(cells.cells.len()) > LARGEST_ID {
         return Err(Error::other(format!("Nastran's ids end at {LARGEST_ID}; choose another format")));
     }
-    writeln!(out, "$ Written by meshfront. Shells name the property 1, which is yours to define.\nCEND\nBEGIN BULK")?;
+    let open = if cells.thickness.is_some() { "material" } else { "property" };
+    writeln!(out, "$ Written by meshfront. Shells name the {open} 1, which is yours to define.\nCEND\nBEGIN BULK")?;
+    if let Some(thickness) = cells.thickness {
+        // One material serves membrane, bending and transverse shear.
+        writeln!(out, "PSHELL* {0:>16}{0:>16}{1:>16}{0:>16}\n*       {2:16}{0:>16}", 1, real(thickness), "")?;
+    }
     for (point, id) in cells.points.iter().zip(1..) {
         let [x, y, z] = point.map(real);
         writeln!(out, "GRID*   {id:>16}{:16}{x:>16}{y:>16}\n*       {z:>16}", "")?;
@@ -32,10 +48,11 @@ pub fn write(cells: &Cells, out: &mut dyn Write) -> Result<()> {
     for ((kind, nodes), id) in cells.cells.iter().zip(1..) {
         match kind {
             Kind::Segment => write!(out, "PLOTEL  {id:>8}")?,
-            Kind::Triangle => write!(out, "CTRIA3  {id:>8}{:>8}", 1)?,
-            Kind::Quad => write!(out, "CQUAD4  {id:>8}{:>8}", 1)?,
+            Kind::Shell(shape) => write!(out, "{:8}{id:>8}{:>8}", card(*shape), 1)?,
         }
-        nodes.iter().try_for_each(|node| write!(out, "{:>8}", node + 1))?;
+        for (index, node) in nodes.iter().enumerate() {
+            write!(out, "{}{:>8}", if index == NODES_ON_FIRST_LINE { "\n+       " } else { "" }, node + 1)?;
+        }
         writeln!(out)?;
     }
     writeln!(out, "ENDDATA")

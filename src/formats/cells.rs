@@ -7,8 +7,7 @@ use crate::score::ElementScore;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Segment,
-    Triangle,
-    Quad,
+    Shell(Shape),
 }
 
 pub enum Values {
@@ -30,26 +29,26 @@ pub struct Cells {
     pub points: Vec<[f64; 3]>,
     pub cells: Vec<(Kind, smallvec::SmallVec<[u32; 4]>)>,
     pub fields: Vec<(&'static str, Values)>,
+    pub thickness: Option<f64>,
 }
 
 impl Cells {
     /// `scores` may be empty.
     pub fn of_mesh(mesh: &Mesh, scores: &[ElementScore]) -> Self {
-        let kind = |shape| match shape {
-            Shape::Tri3 => Kind::Triangle,
-            Shape::Quad4 => Kind::Quad,
-        };
-        let cells = mesh.elements().map(|element| (kind(element.shape), element.nodes.into())).collect();
+        let cells = mesh.elements().map(|element| (Kind::Shell(element.shape), element.nodes.into())).collect();
         let mut fields = Vec::new();
         if !mesh.element_faces().is_empty() {
             fields.push(("face", Values::Whole(mesh.element_faces().to_vec())));
         }
+        fields.extend(
+            mesh.thickness().map(|thickness| ("thickness", Values::Real(vec![thickness; mesh.elements().len()]))),
+        );
         if !scores.is_empty() {
             fields.push(("deviation", Values::Real(scores.iter().map(|score| score.value).collect())));
             fields.push(("flagged", Values::Whole(scores.iter().map(|score| score.flagged.into()).collect())));
             fields.push(("failed", Values::Whole(scores.iter().map(|score| score.failed.into()).collect())));
         }
-        Self { points: mesh.nodes().to_vec(), cells, fields }
+        Self { points: mesh.nodes().to_vec(), cells, fields, thickness: mesh.thickness() }
     }
 
     pub fn of_lines(reference: &Reference) -> Self {

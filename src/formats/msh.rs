@@ -4,6 +4,7 @@ use std::io::{Result, Write};
 
 use super::cells::{Cells, Kind, write_nodes};
 use crate::math::{Bounds, Vec3};
+use crate::mesh::Shape;
 
 pub fn write(cells: &Cells, out: &mut dyn Write) -> Result<()> {
     let (nodes, count) = (cells.points.len(), cells.cells.len());
@@ -20,7 +21,9 @@ pub fn write(cells: &Cells, out: &mut dyn Write) -> Result<()> {
     (1..=nodes).try_for_each(|tag| writeln!(out, "{tag}"))?;
     cells.write_points(out)?;
     let of_kind = |kind: Kind| cells.cells.iter().zip(1..).filter(move |(cell, _)| cell.0 == kind);
-    let mut blocks = vec![(Kind::Segment, 1), (Kind::Triangle, 2), (Kind::Quad, 3)];
+    let shells = [(Shape::Tri3, 2), (Shape::Quad4, 3), (Shape::Tri6, 9), (Shape::Quad8, 16)];
+    let mut blocks = vec![(Kind::Segment, 1)];
+    blocks.extend(shells.map(|(shape, code)| (Kind::Shell(shape), code)));
     blocks.retain(|block| of_kind(block.0).next().is_some());
     writeln!(out, "$EndNodes\n$Elements\n{} {count} 1 {count}", blocks.len())?;
     for (kind, code) in blocks {
@@ -30,5 +33,9 @@ pub fn write(cells: &Cells, out: &mut dyn Write) -> Result<()> {
             write_nodes(out, nodes, 1)?;
         }
     }
-    writeln!(out, "$EndElements")
+    writeln!(out, "$EndElements")?;
+    let Some(thickness) = cells.thickness else { return Ok(()) };
+    writeln!(out, "$ElementData\n1\n\"thickness\"\n1\n0\n3\n0\n1\n{count}")?;
+    (1..=count).try_for_each(|tag| writeln!(out, "{tag} {thickness:?}"))?;
+    writeln!(out, "$EndElementData")
 }

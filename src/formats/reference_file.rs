@@ -1,12 +1,12 @@
-//! The reference file: edits to a reference, or a whole one as polylines.
+//! The reference file: edits to a reference, or a whole one as polylines, and the host's wishes for the mesh.
 
 use std::io::Write;
 
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::error::Result;
-use crate::reference::Reference;
+use crate::error::{Result, error};
+use crate::reference::{Reference, Region};
 use crate::text::{line_of, parse_toml};
 
 const VERSION: i64 = 1;
@@ -26,6 +26,33 @@ struct File {
     weight: Vec<Spanned<Weight>>,
     #[serde(default)]
     polyline: Vec<Spanned<Polyline>>,
+    #[serde(default)]
+    keep: Vec<Spanned<i64>>,
+    #[serde(default)]
+    fix: Vec<Spanned<[f64; 3]>>,
+    #[serde(default)]
+    size: Vec<Spanned<Size>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Size {
+    face: Option<i64>,
+    edge: Option<i64>,
+    centre: Option<[f64; 3]>,
+    radius: Option<f64>,
+    size: f64,
+}
+
+impl Size {
+    fn apply(&self, reference: &mut Reference) -> Result<()> {
+        match (self.face, self.edge, self.centre, self.radius) {
+            (Some(face), None, None, None) => reference.size_face(face, self.size),
+            (None, Some(edge), None, None) => reference.size_edge(edge, self.size),
+            (None, None, Some(centre), Some(radius)) => reference.size_near(centre, radius, self.size),
+            _ => Err(error!(File, "a size needs either a face, or an edge, or a centre and a radius")),
+        }
+    }
 }
 
 #[derive(Deserialize)]
@@ -58,11 +85,29 @@ pub fn edited(mut reference: Reference, text: &str) -> Result<Reference> {
     each(text, &file.add, |&edge| reference.add_edge(edge, 1.0))?;
     each(text, &file.weight, |entry| reference.weight_edge(entry.edge, entry.weight))?;
     each(text, &file.polyline, |line| reference.add_polyline(&line.points, line.weight.unwrap_or(1.0)))?;
+    each(text, &file.keep, |&edge| reference.keep_edge(edge))?;
+    each(text, &file.fix, |&point| reference.fix_point(point))?;
+    each(text, &file.size, |size| size.apply(&mut reference))?;
     Ok(reference)
 }
 
 pub fn write(reference: &Reference, out: &mut dyn Write) -> std::io::Result<()> {
     writeln!(out, "version = {VERSION}\nclear = true")?;
+    let wishes = &reference.wishes;
+    if !wishes.kept_edges.is_empty() {
+        writeln!(out, "keep = {:?}", wishes.kept_edges)?;
+    }
+    if !wishes.fixed_points.is_empty() {
+        writeln!(out, "fix = {:?}", wishes.fixed_points.iter().map(|point| point.as_slice()).collect::<Vec<_>>())?;
+    }
+    for (region, size) in &wishes.sizes {
+        let place = match region {
+            Region::Face(face) => format!("face = {face}"),
+            Region::Edge(edge) => format!("edge = {edge}"),
+            Region::Ball(centre, radius) => format!("centre = {:?}\nradius = {radius:?}", centre.as_slice()),
+        };
+        writeln!(out, "\n[[size]]\n{place}\nsize = {size:?}")?;
+    }
     for line in reference.lines() {
         let origin = line.edge().map_or(String::new(), |edge| format!(" # edge {edge}"));
         writeln!(out, "\n[[polyline]]{origin}\nweight = {:?}\npoints = [", line.weight())?;

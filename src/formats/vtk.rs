@@ -3,12 +3,15 @@
 use std::io::{Result, Write};
 
 use super::cells::{Cells, Kind, Values, write_nodes};
+use crate::mesh::Shape;
 
 fn write_types(cells: &Cells, out: &mut dyn Write) -> Result<()> {
     let code = |kind: Kind| match kind {
         Kind::Segment => 3,
-        Kind::Triangle => 5,
-        Kind::Quad => 9,
+        Kind::Shell(Shape::Tri3) => 5,
+        Kind::Shell(Shape::Quad4) => 9,
+        Kind::Shell(Shape::Tri6) => 22,
+        Kind::Shell(Shape::Quad8) => 23,
     };
     cells.cells.iter().try_for_each(|cell| writeln!(out, "{}", code(cell.0)))
 }

@@ -9,6 +9,7 @@ mod facets;
 mod fit;
 mod host;
 mod measure;
+mod midsurface;
 mod orient;
 mod part;
 mod settle;
@@ -24,7 +25,7 @@ use std::sync::Arc;
 
 pub use host::{EdgeInfo, EdgeUse, ExactCurve, ExactSurface, FaceInfo, Frame, Host, Nurbs, VertexInfo};
 pub use measure::Summary;
-pub(crate) use part::{EdgeKind, Part, Polyline, Spot};
+pub(crate) use part::{EdgeKind, Part, Polyline, Spot, Triangle};
 
 use crate::error::{Result, ensure};
 use crate::math::{Bounds, Vec3};
@@ -44,6 +45,7 @@ const FEWEST_SIZES: f64 = 8.0;
 pub struct Geometry {
     pub(crate) part: Arc<Part>,
     size: f64,
+    thickness: Option<f64>,
     summary: Summary,
     notices: Vec<String>,
 }
@@ -134,7 +136,7 @@ impl Geometry {
         let brep = coarse.brep.expect("it was given");
         let mut soup = tessellate::triangulate(&brep, &sewn, &Fineness::fine(resolution(size, &summary)), &mut crew)?;
         orient_faces(&brep, &mut soup);
-        Ok(Self::announced(Part::new(soup, Some(brep))?, size, summary, notices, crew.monitor))
+        Self::finished(Part::new(soup, Some(brep))?, size, summary, notices, options, crew.monitor)
     }
 
     /// Takes a mesh as a faceted part. Its elements need not share their nodes.
@@ -151,17 +153,33 @@ impl Geometry {
         let mut soup = Soup { points: coarse.points, triangles: coarse.triangles, edges: coarse.edges };
         facets::refine(&mut soup, Fineness::fine(resolution(size, &summary)).longest, monitor)?;
         let notices = (copies > 0).then(|| format!("triangles left out as duplicates: {copies}")).into_iter().collect();
-        Ok(Self::announced(Part::new(soup, None)?, size, summary, notices, monitor))
+        Self::finished(Part::new(soup, None)?, size, summary, notices, options, monitor)
     }
 
-    fn announced(part: Part, size: f64, summary: Summary, notices: Vec<String>, monitor: &mut dyn Monitor) -> Self {
+    fn finished(
+        part: Part,
+        size: f64,
+        summary: Summary,
+        notices: Vec<String>,
+        options: &Options,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Self> {
         notices.iter().for_each(|notice| monitor.log(notice));
-        Self { part: Arc::new(part), size, summary, notices }
+        if options.choice(Key::Midsurface) == "off" {
+            return Ok(Self { part: Arc::new(part), size, thickness: None, summary, notices });
+        }
+        let (part, summary, thickness) = midsurface::of(part, &summary)?;
+        Ok(Self { part: Arc::new(part), size, thickness: Some(thickness), summary, notices })
     }
 
     /// The target size L.
     pub fn size(&self) -> f64 {
         self.size
+    }
+
+    /// The thickness of the sheet, if the option `midsurface` made this its mid-surface.
+    pub fn thickness(&self) -> Option<f64> {
+        self.thickness
     }
 
     /// Its counts and measures.
@@ -186,6 +204,11 @@ impl Geometry {
             Argument,
             "the option size is {size}, but the geometry was read at the size {}; read it again with the new size",
             self.size
+        );
+        ensure!(
+            options.choice(Key::Midsurface) == "off" || self.thickness.is_some(),
+            Argument,
+            "the option midsurface is on, but the geometry was read without it; read it again"
         );
         Ok(())
     }

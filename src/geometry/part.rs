@@ -93,6 +93,8 @@ pub struct Part {
     pub neighbours: Vec<[u32; 3]>,
     /// `None` for faceted input.
     pub brep: Option<Brep>,
+    /// On a mid-surface, for each point, the way to it from the host's skin; else empty.
+    pub shifts: Vec<Vec3>,
     tree: Tree,
 }
 
@@ -137,7 +139,7 @@ impl Part {
             }
         }
         let tree = Tree::new(triangles.iter().map(|triangle| Bounds::of(triangle.corners(&points))));
-        Ok(Self { points, triangles, edges, kinds, sides, neighbours, brep, tree })
+        Ok(Self { points, triangles, edges, kinds, sides, neighbours, brep, shifts: Vec::new(), tree })
     }
 
     pub fn corners(&self, triangle: usize) -> [Vec3; 3] {
@@ -155,6 +157,28 @@ impl Part {
         let triangle = self.tree.nearest(point, on(hint).1, |triangle| on(triangle).1).map_or(hint, |found| found.0);
         let (weights, squared) = on(triangle);
         (Spot { triangle, weights }, squared.sqrt())
+    }
+
+    /// Every triangle that meets a box, and some that only lie near it.
+    pub fn triangles_near(&self, region: &Bounds) -> Vec<usize> {
+        self.tree.near(region)
+    }
+
+    /// The shift between some nodes, as long as theirs are.
+    fn shift<const N: usize>(&self, nodes: [u32; N], weights: [f64; N]) -> Vec3 {
+        let shifts =
+            nodes.into_iter().zip(weights).filter_map(|(node, weight)| Some(self.shifts.get(node as usize)? * weight));
+        let [straight, round] =
+            [shifts.clone().sum(), unit(shifts.clone().sum()) * shifts.map(|shift| shift.norm()).sum::<f64>()];
+        // Towards a mitre the shift changes in the plane of the face, and there the straight blend is right.
+        let lengths = nodes.map(|node| self.shifts.get(node as usize).map_or(0.0, Vec3::norm));
+        if lengths.iter().all(|length| (length - lengths[0]).abs() <= 1e-4 * length)
+            && straight.norm() > 0.98 * lengths[0]
+        {
+            round
+        } else {
+            straight
+        }
     }
 
     pub fn normal(&self, spot: &Spot) -> Vec3 {
@@ -175,20 +199,25 @@ impl Part {
 
     /// The point of the surface over a spot.
     pub fn on_face(&self, spot: &Spot) -> (Vec3, Tie) {
-        let triangle = &self.triangles[spot.triangle];
-        let point = blend(&self.corners(spot.triangle), spot.weights);
-        let Some(brep) = &self.brep else { return (point, Tie::Face(self.face_id(triangle.face), [0.0; 2])) };
-        let face = &brep.faces[triangle.face as usize];
-        let uv = face.surface.within(face.surface.project(&point, blend(&triangle.uvs, spot.weights)).0);
-        (face.surface.point(uv), Tie::Face(face.id, uv.into()))
+        self.on_surface(spot, &blend(&self.corners(spot.triangle), spot.weights))
+    }
+
+    /// The point nearest to `point` on the surface of a spot's face. It may lie beyond the face's loops.
+    pub fn on_surface(&self, near: &Spot, point: &Vec3) -> (Vec3, Tie) {
+        let triangle = &self.triangles[near.triangle];
+        let Some(brep) = &self.brep else { return (*point, Tie::Face(self.face_id(triangle.face), [0.0; 2])) };
+        let (face, shift) = (&brep.faces[triangle.face as usize], self.shift(triangle.nodes, near.weights));
+        let uv = face.surface.within(face.surface.project(&(point - shift), blend(&triangle.uvs, near.weights)).0);
+        (face.surface.point(uv) + shift, Tie::Face(face.id, uv.into()))
     }
 
     /// The point of an edge at a parameter, and the direction there.
     pub fn on_edge(&self, edge: &Polyline, t: f64) -> [Vec3; 2] {
-        if let Some(curve) = self.brep.as_ref().and_then(|brep| brep.edges[edge.source].curve.as_ref()) {
-            return curve.evaluate(t);
-        }
         let (chord, share) = locate(&edge.parameters, t);
+        if let Some(curve) = self.brep.as_ref().and_then(|brep| brep.edges[edge.source].curve.as_ref()) {
+            let [point, direction] = curve.evaluate(t);
+            return [point + self.shift([edge.nodes[chord], edge.nodes[chord + 1]], [1.0 - share, share]), direction];
+        }
         let [a, b] = [chord, chord + 1].map(|i| self.points[edge.nodes[i] as usize]);
         [a.lerp(&b, share), b - a]
     }

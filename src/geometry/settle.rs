@@ -33,9 +33,17 @@ pub fn settle(brep: &Brep, host: &dyn Host, mesh: &mut Mesh, limit: f64, monitor
             report(monitor, "projecting nodes", node, mesh.ties().len())?;
         }
         let point = mesh.point(node as u32);
+        // A node that has left the part for a reason stays where it is.
+        let is_at = |tie: Vec3| (tie - point).norm() <= 1e-6 * limit;
         let (what, id, moved) = match mesh.ties()[node] {
-            Tie::Face(id, uv) if faces.contains_key(&id) => ("face", id, on_face(&host, faces[&id], point, uv.into())),
-            Tie::Edge(id, t) if edges.contains_key(&id) => ("edge", id, on_edge(&host, edges[&id], point, t)),
+            Tie::Face(id, uv) if faces.get(&id).is_some_and(|face| is_at(face.surface.point(uv.into()))) => {
+                ("face", id, on_face(&host, faces[&id], point, uv.into()))
+            }
+            Tie::Edge(id, t)
+                if edges.get(&id).and_then(|edge| edge.curve.as_ref()).is_some_and(|curve| is_at(curve.point(t))) =>
+            {
+                ("edge", id, on_edge(&host, edges[&id], point, t))
+            }
             _ => continue,
         };
         let (target, tie) = moved.map_err(|error| error.at(format_args!("{what} {id}")))?;

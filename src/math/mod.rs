@@ -3,6 +3,7 @@
 mod bounds;
 mod metric;
 mod nearest;
+pub mod phases;
 mod sets;
 mod tree;
 

@@ -1,7 +1,11 @@
 //! Nodes, elements and adjacency. Knows no geometry kernel.
 
 mod chains;
+pub(crate) mod curved;
+mod removed;
 mod sides;
+
+pub use removed::{Feature, Removed};
 
 pub(crate) use chains::{Chain, chains};
 pub(crate) use sides::{Side, Sides};
@@ -17,14 +21,27 @@ pub enum Shape {
     Tri3,
     /// A quadrilateral with four nodes.
     Quad4,
+    /// A triangle with three corners, and then a node on the side that leaves each.
+    Tri6,
+    /// A quadrilateral with four corners, and then a node on the side that leaves each.
+    Quad8,
 }
 
 impl Shape {
+    pub(crate) fn corner_count(self) -> usize {
+        match self {
+            Shape::Tri3 | Shape::Tri6 => 3,
+            Shape::Quad4 | Shape::Quad8 => 4,
+        }
+    }
+
     /// How many nodes an element of this shape has.
     pub fn node_count(self) -> usize {
         match self {
             Shape::Tri3 => 3,
             Shape::Quad4 => 4,
+            Shape::Tri6 => 6,
+            Shape::Quad8 => 8,
         }
     }
 }
@@ -37,6 +54,12 @@ pub struct Element<'a> {
     pub shape: Shape,
     /// Its nodes, counted from 0.
     pub nodes: &'a [u32],
+}
+
+impl<'a> Element<'a> {
+    pub(crate) fn corners(&self) -> &'a [u32] {
+        &self.nodes[..self.shape.corner_count()]
+    }
 }
 
 /// Where a node lies on the part, under the host's ids and parameters.
@@ -60,6 +83,8 @@ pub struct Mesh {
     connectivity: Vec<u32>,
     ties: Vec<Tie>,
     faces: Vec<i64>,
+    removed: Vec<Removed>,
+    thickness: Option<f64>,
 }
 
 impl Mesh {
@@ -124,6 +149,24 @@ impl Mesh {
         &self.faces
     }
 
+    /// The features of the part that the mesh does not show; empty unless the built-in mesher made the mesh.
+    pub fn removed(&self) -> &[Removed] {
+        &self.removed
+    }
+
+    /// The thickness of the sheet, if the built-in mesher made the mesh on a mid-surface.
+    pub fn thickness(&self) -> Option<f64> {
+        self.thickness
+    }
+
+    pub(crate) fn set_removed(&mut self, removed: Vec<Removed>) {
+        self.removed = removed;
+    }
+
+    pub(crate) fn set_thickness(&mut self, thickness: Option<f64>) {
+        self.thickness = thickness;
+    }
+
     pub(crate) fn element(&self, index: usize) -> Element<'_> {
         let (shape, end) = (self.shapes[index], self.ends[index]);
         Element { shape, nodes: &self.connectivity[end - shape.node_count()..end] }
@@ -134,13 +177,21 @@ impl Mesh {
     }
 
     pub(crate) fn corners(&self, element: usize) -> smallvec::SmallVec<[Vec3; 4]> {
-        self.element(element).nodes.iter().map(|&node| self.point(node)).collect()
+        self.element(element).corners().iter().map(|&node| self.point(node)).collect()
+    }
+
+    /// The points of an element's nodes, in the order in which they stand round it.
+    pub(crate) fn outline(&self, element: usize) -> smallvec::SmallVec<[Vec3; 8]> {
+        let element = self.element(element);
+        let (corners, middles) = element.nodes.split_at(element.shape.corner_count());
+        let nodes = corners.iter().enumerate().flat_map(|(side, corner)| [corner].into_iter().chain(middles.get(side)));
+        nodes.map(|&node| self.point(node)).collect()
     }
 
     /// The elements, with quads split along a diagonal that lies inside them.
     pub(crate) fn triangles(&self) -> Result<Vec<[u32; 3]>> {
-        let mut triangles = reserved(self.shapes.len() + self.count(Shape::Quad4))?;
-        for Element { nodes, .. } in self.elements() {
+        let mut triangles = reserved(self.shapes.len() + self.count(Shape::Quad4) + self.count(Shape::Quad8))?;
+        for nodes in self.elements().map(|element| element.corners()) {
             let normal = |triangle: [u32; 3]| area_vector(&triangle.map(|node| self.point(node)));
             match *nodes {
                 [a, b, c, d] if normal([a, b, c]).dot(&normal([a, c, d])) > 0.0 => {
@@ -180,6 +231,8 @@ impl Mesh {
             connectivity: copy(&self.connectivity)?,
             ties: copy(&self.ties)?,
             faces: copy(&self.faces)?,
+            removed: copy(&self.removed)?,
+            thickness: self.thickness,
         })
     }
 }

@@ -7,10 +7,6 @@ use crate::math::{Vec3, area_vector, centroid};
 
 /// Tubes wider than this radius need no care beyond their curvature.
 const WIDEST_TUBE: f64 = 1.0;
-/// In radii: five or six elements go round a tube.
-const TUBE_SIZE: f64 = 1.1;
-/// In radii: the two sides of a hem meet at 30° or more.
-const HEM_SIZE: f64 = 4.0;
 /// The borders of a hem with a smaller radius are sharp edges, which keep its sides apart.
 const THINNEST_HEM: f64 = 0.015;
 
@@ -21,8 +17,9 @@ pub struct Bend {
     pub least: f64,
     /// The direction of the larger.
     pub direction: Vec3,
-    /// On a tube, ball or hem, the size beyond which elements would flatten it. Elsewhere infinite.
-    pub largest_size: f64,
+    /// The radius of the tube or ball that it lies on, and of the hem; else infinite.
+    pub tube: f64,
+    pub hem: f64,
 }
 
 /// The principal curvatures of a triangle, the larger first and positive where convex, and its direction.
@@ -48,14 +45,15 @@ fn principal(corners: &[Vec3; 3], normals: &[Vec3; 3]) -> Option<([f64; 2], Vec3
 }
 
 pub fn bends(ground: &Ground) -> Vec<Bend> {
-    let mut bends = vec![
-        Bend { most: 0.0, least: 0.0, direction: Vec3::zeros(), largest_size: f64::INFINITY };
-        ground.points.len()
-    ];
+    let mut bends =
+        vec![
+            Bend { most: 0.0, least: 0.0, direction: Vec3::zeros(), tube: f64::INFINITY, hem: f64::INFINITY };
+            ground.points.len()
+        ];
     for (triangle, nodes) in ground.triangles.iter().enumerate() {
         let (corners, normals, patch) =
             (ground.corners(triangle as u32), &ground.normals[triangle], ground.patches[triangle]);
-        if ground.planes[patch as usize].is_some() {
+        if ground.planes[patch as usize].is_some() || ground.beside_cap(triangle as u32).is_some() {
             continue;
         }
         let Some(([most, least], direction)) = principal(&corners, normals) else { continue };
@@ -66,10 +64,10 @@ pub fn bends(ground: &Ground) -> Vec<Bend> {
                 ground.project(&(axis + outward * radius), patch, &outward, triangle as u32, 0.35 * radius.abs());
             foot.is_some_and(|foot| ground.normal(&foot).dot(&outward) > 0.7)
         };
-        let largest_size = match radius.abs() < WIDEST_TUBE && goes_on_to(-normal) {
-            true if goes_on_to(direction) && goes_on_to(-direction) => TUBE_SIZE * radius.abs(),
-            true if radius.abs() > THINNEST_HEM => HEM_SIZE * radius.abs(),
-            _ => f64::INFINITY,
+        let (tube, hem) = match radius.abs() < WIDEST_TUBE && goes_on_to(-normal) {
+            true if goes_on_to(direction) && goes_on_to(-direction) => (radius.abs(), f64::INFINITY),
+            true if radius.abs() > THINNEST_HEM => (f64::INFINITY, radius.abs()),
+            _ => (f64::INFINITY, f64::INFINITY),
         };
         for &node in nodes {
             let bend = &mut bends[node as usize];
@@ -77,7 +75,7 @@ pub fn bends(ground: &Ground) -> Vec<Bend> {
                 (bend.most, bend.direction) = (most.abs(), direction);
             }
             bend.least = bend.least.max(least.abs());
-            bend.largest_size = bend.largest_size.min(largest_size);
+            (bend.tube, bend.hem) = (bend.tube.min(tube), bend.hem.min(hem));
         }
     }
     bends

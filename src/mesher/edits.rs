@@ -2,8 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::draft::{Draft, Vertex, points, quality};
+use super::draft::{Draft, quality};
 use super::lines::LARGEST_SAG;
+use super::site::{Vertex, points};
 use super::web::Face;
 use crate::math::{NONE, Vec3, area_vector, is_thin, segment_distance, unit};
 
@@ -40,7 +41,7 @@ impl Draft<'_> {
         if self.vertex(vertex).line == NONE {
             return Bond::Free;
         }
-        match self.web.neighbours(vertex).iter().filter(|entry| self.is_hard(entry.1)).count() {
+        match self.web.neighbours(vertex).iter().filter(|entry| self.site.is_hard(entry.1)).count() {
             0 => Bond::Soft,
             2 => Bond::Hard,
             _ => Bond::Corner,
@@ -50,7 +51,7 @@ impl Draft<'_> {
     fn sag(&self, a: u32, b: u32, patch: u32) -> f64 {
         let ends = [self.vertex(a), self.vertex(b)];
         let middle = (ends[0].point + ends[1].point) * 0.5;
-        self.project(&middle, patch, &Vec3::zeros(), &ends).map_or(1.0, |foot| (foot.point - middle).norm())
+        self.site.project(&middle, patch, &Vec3::zeros(), &ends).map_or(1.0, |foot| (foot.point - middle).norm())
     }
 
     /// Flips an edge if `is_better` prefers the new pair of faces to the old. Returns the four edges round it.
@@ -69,7 +70,7 @@ impl Draft<'_> {
         let misfit = self.misfits(new.into_iter());
         let patch = new[0].patch;
         let cuts_corner = || {
-            self.ground.planes[patch as usize].is_none()
+            self.site.ground.planes[patch as usize].is_none()
                 && self.normal(&old[0]).dot(&self.normal(&old[1])).min(self.normal(&new[0]).dot(&self.normal(&new[1])))
                     < FLAT
                 && self.sag(c, d, patch) > FLIP_SAG.max(self.sag(a, b, patch))
@@ -129,16 +130,6 @@ impl Draft<'_> {
         edges
     }
 
-    /// How far the line of the vertex `on` strays from an edge between two points near that vertex.
-    fn line_sag(&self, on: &Vertex, ends: [Vec3; 2]) -> f64 {
-        let line = &self.lines[on.line as usize];
-        let arc_of = |end: Vec3| {
-            let reach = 2.0 * (end - on.point).norm() + 4.0 * LARGEST_SAG;
-            line.nearest(&end, [on.arc - reach, on.arc + reach])
-        };
-        line.furthest(ends.map(arc_of), ends).map_or(0.0, |furthest| furthest.1)
-    }
-
     /// Whether the line stays close when a vertex on it joins its neighbour `kept`.
     fn keeps_line(&self, gone: u32, kept: u32, hard: bool) -> bool {
         let [gone_at, kept_at] = [gone, kept].map(|vertex| self.vertex(vertex).point);
@@ -146,11 +137,11 @@ impl Draft<'_> {
             .web
             .neighbours(gone)
             .into_iter()
-            .filter(|&(other, line)| other != kept && line != NONE && self.is_hard(line) == hard);
+            .filter(|&(other, line)| other != kept && line != NONE && self.site.is_hard(line) == hard);
         others.map(|(other, _)| self.vertex(other).point).all(|other| {
             let leeway = if hard { 1.0 } else { 2.0 };
             segment_distance(&gone_at, &kept_at, &other) <= leeway * LINE_SAG * (other - kept_at).norm()
-                && self.line_sag(self.vertex(gone), [kept_at, other]) <= leeway * LARGEST_SAG
+                && self.site.line_sag(self.vertex(gone), [kept_at, other]) <= leeway * LARGEST_SAG
         })
     }
 
@@ -166,19 +157,25 @@ impl Draft<'_> {
         if bond == Bond::Free {
             return Some(0.0);
         }
+        if self.vertex(gone).fixed {
+            return None;
+        }
         let (line, from, to) = (self.web.line(gone, kept), self.vertex(gone), self.vertex(kept));
-        let is_along = line != NONE && bond != Bond::Corner && self.is_hard(line) == (bond == Bond::Hard);
+        let is_along = line != NONE && bond != Bond::Corner && self.site.is_hard(line) == (bond == Bond::Hard);
         if is_along && (!from.placed || self.keeps_line(gone, kept, bond == Bond::Hard)) {
             return Some(from.drift);
         }
         if !from.placed || !to.placed || self.bond(kept) < bond {
             return None;
         }
+        if self.site.is_kept(from.line) && !(to.fixed || (line != NONE && self.site.is_kept(line))) {
+            return None;
+        }
         if bond == Bond::Soft {
             return (self.length(gone, kept) < SOFT_REACH).then_some(0.0);
         }
         let drift = from.drift + (to.point - from.point).norm();
-        let is_small = drift <= self.settings.merge && self.length(gone, kept) < SOFT_REACH;
+        let is_small = drift <= self.site.settings.merge && self.length(gone, kept) < SOFT_REACH;
         (is_small && !self.pinches_wall(gone, kept)).then_some(drift)
     }
 
@@ -220,13 +217,9 @@ impl Draft<'_> {
         let (line, ends) = (face.lines[0], [self.vertex(a), self.vertex(b)]);
         if line == NONE {
             let facing = self.web.on_edge(a, b).map(|face| self.normal(self.web.face(face))).sum();
-            return self.project(point, face.patch, &facing, &ends).map(|foot| self.vertex_at(&foot));
+            return self.site.project(point, face.patch, &facing, &ends).map(|foot| self.site.vertex_at(&foot));
         }
-        let (course, reach) = (&self.lines[line as usize], 2.0 * (ends[0].point - ends[1].point).norm());
-        // The arc of a vertex where the line starts and ends could mean either.
-        let inner = ends.iter().find(|end| end.line == line && end.arc > 0.0 && end.arc < course.length());
-        let window = inner.map_or([0.0, course.length()], |end| [end.arc - reach, end.arc + reach]);
-        Some(Vertex { drift: ends[0].drift.max(ends[1].drift), ..self.vertex_on(line, course.nearest(point, window)) })
+        self.site.vertex_along(line, ends, point)
     }
 
     pub fn split(&mut self, a: u32, b: u32, middle: Vertex) -> Option<u32> {
@@ -234,7 +227,7 @@ impl Draft<'_> {
         let halves = |&index: &u32| {
             let face = self.web.face(index).along(a, b);
             let [from, to, apex] = self.corners(&face);
-            self.misfit([from, &middle, apex], face.patch) + self.misfit([&middle, to, apex], face.patch)
+            self.site.misfit([from, &middle, apex], face.patch) + self.site.misfit([&middle, to, apex], face.patch)
         };
         self.fits(old.iter().map(halves).sum(), &old).then(|| {
             let vertex = self.add(middle);
@@ -244,6 +237,9 @@ impl Draft<'_> {
     }
 
     pub fn halve(&mut self, a: u32, b: u32) -> Option<u32> {
+        if self.web.on_edge(a, b).any(|face| self.is_in_washer(face)) {
+            return None;
+        }
         let middle = self.vertex_between(a, b, &((self.vertex(a).point + self.vertex(b).point) * 0.5))?;
         self.split(a, b, middle)
     }
@@ -260,13 +256,11 @@ impl Draft<'_> {
         if vertex.line == NONE {
             let patch = self.web.face(self.web.star(index)[0]).patch;
             let facing = unit(self.web.fan(index).map(|face| area_vector(&points(self.corners(&face)))).sum());
-            return self.project(target, patch, &facing, &[vertex]).map(|foot| self.vertex_at(&foot));
+            return self.site.project(target, patch, &facing, &[vertex]).map(|foot| self.site.vertex_at(&foot));
         }
-        let reach = (target - vertex.point).norm();
-        let arc = self.lines[vertex.line as usize].nearest(target, [vertex.arc - reach, vertex.arc + reach]);
-        let new = Vertex { drift: vertex.drift, ..self.vertex_on(vertex.line, arc) };
+        let new = self.site.slid(vertex, target);
         let keeps_line = |&(other, line): &(u32, u32)| {
-            let sag = |end: &Vertex| self.line_sag(end, [end.point, self.vertex(other).point]);
+            let sag = |end: &Vertex| self.site.line_sag(end, [end.point, self.vertex(other).point]);
             line == NONE || {
                 let after = sag(&new);
                 after <= SLIDING_SAG || after <= sag(vertex)
@@ -277,8 +271,9 @@ impl Draft<'_> {
 
     /// Puts `new` in the place of a vertex, if its faces stay on the part.
     pub fn shift(&mut self, index: u32, new: Vertex) -> bool {
-        let misfit =
-            |face: Face| self.misfit([&new, self.vertex(face.vertices[1]), self.vertex(face.vertices[2])], face.patch);
+        let misfit = |face: Face| {
+            self.site.misfit([&new, self.vertex(face.vertices[1]), self.vertex(face.vertices[2])], face.patch)
+        };
         let allowed = self.fits(self.web.fan(index).map(misfit).sum(), self.web.star(index));
         if allowed {
             self.vertices[index as usize] = new;

@@ -3,8 +3,10 @@
 //! Its coordinates are centred, in units of the resolution, and rounded to a binary grid. The same part in another
 //! unit or place therefore gives the same numbers, and so the same mesh.
 
+use super::caps;
 use crate::geometry::{EdgeKind, Part};
 use crate::math::{Bounds, NONE, Sets, Tree, Vec3, angle, barycentric, blend, nearest_in_triangle, snap, unit};
+use crate::mesh::Sides;
 use crate::reference::Reference;
 
 /// Folds of this many degrees are followed whatever the reference says: an element across one lies on neither face.
@@ -24,6 +26,9 @@ pub struct Chord {
     pub patches: [u32; 2],
     /// Whether the part itself may fold flat here.
     pub is_knife: bool,
+    /// Whether the host or a rule wants edges on it.
+    pub is_kept: bool,
+    pub is_free: bool,
 }
 
 /// A point of the ground.
@@ -35,7 +40,11 @@ pub struct Foot {
 }
 
 pub struct Ground {
+    /// The model's point at the origin, and its length for a length of 1.
+    origin: Vec3,
+    unit: f64,
     pub points: Vec<Vec3>,
+    /// The part's, and after them those that cap holes.
     pub triangles: Vec<[u32; 3]>,
     /// At the corners of each triangle.
     pub normals: Vec<[Vec3; 3]>,
@@ -52,35 +61,51 @@ pub struct Ground {
     pub hard: Vec<Chord>,
     /// The chords of the other reference lines.
     pub soft: Vec<Chord>,
+    /// For each triangle of a cap, one of the part's beside it.
+    caps: Vec<u32>,
+    /// The indices of the reference's closed holes that have a cap.
+    pub capped: Vec<usize>,
     /// `NONE` across sharp edges.
     neighbours: Vec<[u32; 3]>,
     tree: Tree,
 }
 
-/// For faceted input, whose normals are averaged, what the angles round each node lack of a full turn.
-fn defects(part: &Part) -> Vec<f64> {
-    let mut defects = vec![std::f64::consts::TAU; part.points.len()];
-    for (index, triangle) in part.triangles.iter().enumerate() {
-        let corners = part.corners(index);
-        for i in 0..3 {
-            defects[triangle.nodes[i] as usize] -=
-                angle(&(corners[(i + 1) % 3] - corners[i]), &(corners[(i + 2) % 3] - corners[i]));
-        }
-    }
-    defects
-}
-
 impl Ground {
-    pub fn new(reference: &Reference) -> Self {
+    /// `kept` says of each edge whether it is followed whatever its inclination.
+    pub fn new(reference: &Reference, kept: &[bool]) -> Self {
         let (geometry, part) = (&reference.geometry, &reference.geometry.part);
         let [low, high] = geometry.summary().bounds.map(Vec3::from);
-        let points: Vec<Vec3> =
-            part.points.iter().map(|p| ((p - (low + high) * 0.5) / geometry.resolution()).map(snap)).collect();
+        let (origin, unit) = ((low + high) * 0.5, geometry.resolution());
+        let points: Vec<Vec3> = part.points.iter().map(|p| ((p - origin) / unit).map(snap)).collect();
+
+        let (mut cover, mut capped, mut is_covered) = (Vec::new(), Vec::new(), vec![false; part.edges.len()]);
+        for (index, hole) in reference.closed_holes.iter().enumerate() {
+            if !hole.edges.iter().any(|&edge| kept[edge])
+                && let Some(cap) = caps::cap(part, hole, |node| points[node as usize])
+            {
+                cover.extend(cap);
+                capped.push(index);
+                hole.edges.iter().for_each(|&edge| is_covered[edge] = true);
+            }
+        }
+        let all = || part.triangles.iter().chain(cover.iter().map(|cap| &cap.0));
         let is_hard = |edge: usize| {
-            matches!(part.kinds[edge], EdgeKind::Free | EdgeKind::Branch) || reference.surveys[edge].sharpness >= SHARP
+            let is_border = matches!(part.kinds[edge], EdgeKind::Free | EdgeKind::Branch);
+            !is_covered[edge] && (is_border || kept[edge] || reference.surveys[edge].sharpness >= SHARP)
         };
 
         let mut neighbours = part.neighbours.clone();
+        neighbours.resize(all().count(), [NONE; 3]);
+        if !cover.is_empty() {
+            for group in Sides::new(all().map(|triangle| &triangle.nodes[..])).edges() {
+                if let [a, b] = group
+                    && a.from == b.to
+                {
+                    neighbours[a.element as usize][a.corner as usize] = b.element;
+                    neighbours[b.element as usize][b.corner as usize] = a.element;
+                }
+            }
+        }
         for pair in
             (0..part.edges.len()).filter(|&edge| is_hard(edge)).flat_map(|edge| part.edges[edge].nodes.windows(2))
         {
@@ -105,6 +130,8 @@ impl Ground {
                 edge,
                 index,
                 is_knife: reference.is_knife_edge(edge),
+                is_kept: kept[edge],
+                is_free: sides.len() == 1,
                 patches: [0, sides.len() - 1].map(|side| patches[sides[side].element as usize]),
             }
         };
@@ -114,13 +141,20 @@ impl Ground {
         for stretch in reference.lines().iter().filter(|line| line.weight() > 0.0).filter_map(|line| line.stretch) {
             let (ts, [from, to]) = (&part.edges[stretch.edge].parameters, stretch.parameters);
             let is_within = |chord: &Chord| (from..to).contains(&(0.5 * (ts[chord.index] + ts[chord.index + 1])));
-            soft.extend(chords(stretch.edge).filter(|chord| !is_hard(chord.edge) && is_within(chord)));
+            soft.extend(
+                chords(stretch.edge)
+                    .filter(|chord| !is_hard(chord.edge) && !is_covered[chord.edge] && is_within(chord)),
+            );
         }
 
-        let triangles: Vec<[u32; 3]> = part.triangles.iter().map(|triangle| triangle.nodes).collect();
+        let triangles: Vec<[u32; 3]> = all().map(|triangle| triangle.nodes).collect();
         let mut ground = Self {
             tree: Tree::new(triangles.iter().map(|nodes| Bounds::of(nodes.map(|node| points[node as usize])))),
-            normals: part.triangles.iter().map(|triangle| triangle.normals.map(|normal| normal.map(snap))).collect(),
+            origin,
+            unit,
+            capped,
+            caps: cover.iter().map(|cap| cap.1).collect(),
+            normals: all().map(|triangle| triangle.normals.map(|normal| normal.map(snap))).collect(),
             planes: Vec::new(),
             homes: vec![NONE; points.len()],
             node_normals: vec![Vec3::zeros(); points.len()],
@@ -147,6 +181,19 @@ impl Ground {
         }
     }
 
+    /// For faceted input, whose normals are averaged, what the angles round each node lack of a full turn.
+    fn defects(&self) -> Vec<f64> {
+        let mut defects = vec![std::f64::consts::TAU; self.points.len()];
+        for nodes in &self.triangles {
+            let corners = nodes.map(|node| self.point(node));
+            for i in 0..3 {
+                defects[nodes[i] as usize] -=
+                    angle(&(corners[(i + 1) % 3] - corners[i]), &(corners[(i + 2) % 3] - corners[i]));
+            }
+        }
+        defects
+    }
+
     fn describe_nodes(&mut self, part: &Part) {
         let mut first = vec![Vec3::zeros(); self.points.len()];
         for (triangle, (nodes, normals)) in self.triangles.iter().zip(&self.normals).enumerate() {
@@ -160,7 +207,8 @@ impl Ground {
             }
         }
         if part.brep.is_none() {
-            self.tips.iter_mut().zip(defects(part)).for_each(|(tip, defect)| *tip |= defect.abs() > TIP);
+            let defects = self.defects();
+            self.tips.iter_mut().zip(defects).for_each(|(tip, defect)| *tip |= defect.abs() > TIP);
         }
         for (normal, &tip) in self.node_normals.iter_mut().zip(&self.tips) {
             *normal = if tip { Vec3::zeros() } else { unit(*normal) };
@@ -168,6 +216,30 @@ impl Ground {
         for node in self.hard.iter().flat_map(|chord| chord.nodes) {
             (self.node_normals[node as usize], self.tips[node as usize]) = (Vec3::zeros(), false);
         }
+    }
+
+    pub fn place_of(&self, model: &Vec3) -> Vec3 {
+        ((model - self.origin) / self.unit).map(snap)
+    }
+
+    pub fn length_of(&self, model: f64) -> f64 {
+        snap(model / self.unit)
+    }
+
+    pub fn to_model(&self, point: &Vec3) -> Vec3 {
+        self.origin + point * self.unit
+    }
+
+    /// If a triangle belongs to a cap, one of the part's beside it.
+    pub fn beside_cap(&self, triangle: u32) -> Option<u32> {
+        (triangle as usize + self.caps.len()).checked_sub(self.triangles.len()).map(|cap| self.caps[cap])
+    }
+
+    /// The ground's point nearest to `point`, on any patch.
+    pub fn nearest(&self, point: &Vec3) -> Foot {
+        let on = |triangle: usize| nearest_in_triangle(point, &self.corners(triangle as u32));
+        let triangle = self.tree.nearest(point, f64::INFINITY, |triangle| on(triangle).1).map_or(0, |found| found.0);
+        self.foot(triangle as u32, on(triangle).0)
     }
 
     pub fn point(&self, node: u32) -> Vec3 {

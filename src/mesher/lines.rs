@@ -3,7 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::ground::{Chord, Ground};
-use crate::math::{Bounds, Tree, Vec3, angle, locate, nearest_on_segment, running_totals, segment_distance, unit};
+use super::rules::{Rules, Washer};
+use crate::math::{
+    Bounds, Tree, Vec3, angle, lerp, locate, nearest_on_segment, running_totals, segment_distance, unit,
+};
 use crate::mesh::{Chain, chains};
 
 /// A line ends where it turns by this many radians at one node.
@@ -13,6 +16,10 @@ pub const LARGEST_SAG: f64 = 0.17;
 
 pub struct Line {
     pub hard: bool,
+    /// Whether the host or a rule asks for it, so that no node may leave it.
+    pub kept: bool,
+    /// The number of nodes that a rule sets round a hole.
+    pub node_count: Option<usize>,
     /// A closed line has its first node again at the end.
     pub nodes: Vec<u32>,
     pub points: Vec<Vec3>,
@@ -28,6 +35,9 @@ impl Line {
         let arcs = running_totals(points.windows(2).map(|pair| (pair[1] - pair[0]).norm().max(1e-9)));
         Self {
             hard,
+            kept: chords[chain.segments[0]].is_kept,
+            node_count: None,
+
             nodes: chain.nodes.clone(),
             points,
             arcs,
@@ -60,16 +70,57 @@ impl Line {
         between.map(|node| (node, segment_distance(&self.points[node], &a, &b))).max_by(|a, b| a.1.total_cmp(&b.1))
     }
 
+    pub fn direction(&self, arc: f64) -> Vec3 {
+        let chord = locate(&self.arcs, arc).0;
+        unit(self.points[chord + 1] - self.points[chord])
+    }
+
     pub fn point(&self, arc: f64) -> Vec3 {
         let (chord, share) = locate(&self.arcs, arc);
         self.points[chord].lerp(&self.points[chord + 1], share)
     }
 
-    /// The length at which it is nearest to `point`, between two lengths.
+    /// How far it strays from the segment between two points, on the shorter way between two lengths.
+    pub fn sag(&self, arcs: [f64; 2], ends: [Vec3; 2]) -> f64 {
+        let over = |arcs: [f64; 2]| self.furthest(arcs, ends).map_or(0.0, |furthest| furthest.1);
+        let (low, high) = (arcs[0].min(arcs[1]), arcs[0].max(arcs[1]));
+        if self.is_closed() && high - low > 0.5 * self.length() {
+            return over([-1.0, low]).max(over([high, f64::INFINITY]));
+        }
+        over(arcs)
+    }
+
+    /// Walks from a length for as long as that comes nearer to `point`. Returns the length and the squared distance.
+    pub fn descend(&self, point: &Vec3, arc: f64) -> (f64, f64) {
+        let on = |chord: usize| {
+            let (a, b) = (&self.points[chord], &self.points[chord + 1]);
+            let share = nearest_on_segment(point, a, b);
+            (chord, share, (a.lerp(b, share) - point).norm_squared())
+        };
+        let (count, mut best) = (self.chords.len(), on(locate(&self.arcs, arc).0));
+        loop {
+            let next = match best.1 {
+                0.0 if best.0 > 0 || self.is_closed() => on((best.0 + count - 1) % count),
+                1.0 if best.0 + 1 < count || self.is_closed() => on((best.0 + 1) % count),
+                _ => break,
+            };
+            if next.2 >= best.2 {
+                break;
+            }
+            best = next;
+        }
+        (lerp([self.arcs[best.0], self.arcs[best.0 + 1]], best.1), best.2)
+    }
+
+    /// The length at which it is nearest to `point`, between two lengths. On a closed line these may pass its start.
     pub fn nearest(&self, point: &Vec3, window: [f64; 2]) -> f64 {
-        let [first, last] = window.map(|arc| locate(&self.arcs, arc).0);
-        let distance = |chord: usize| segment_distance(point, &self.points[chord], &self.points[chord + 1]);
-        let chord = (first..=last).min_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(first);
+        let turns: &[f64] = if self.is_closed() { &[0.0, 1.0, -1.0] } else { &[0.0] };
+        let windows = turns.iter().map(|turn| (turn, window.map(|arc| arc + turn * self.length())));
+        let chords = windows
+            .filter(|(turn, [low, high])| **turn == 0.0 || (*low < self.length() && *high > 0.0))
+            .flat_map(|(_, [low, high])| locate(&self.arcs, low).0..=locate(&self.arcs, high).0);
+        let distance = |chord: usize| (segment_distance(point, &self.points[chord], &self.points[chord + 1]), chord);
+        let chord = chords.map(distance).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |nearest| nearest.1);
         self.arcs[chord]
             + (self.arcs[chord + 1] - self.arcs[chord])
                 * nearest_on_segment(point, &self.points[chord], &self.points[chord + 1])
@@ -121,8 +172,22 @@ impl<'a> ChordIndex<'a> {
 }
 
 /// Soft lines are taken longest first, each where no line already runs within `gap`.
-pub fn choose(ground: &Ground, gap: f64) -> Vec<Line> {
-    let mut lines = string(ground, &ground.hard, true, |_| true);
+pub fn choose(ground: &Ground, rules: &Rules, gap: f64) -> Vec<Line> {
+    // Where two lines fall together, the earlier stays.
+    let (kept, others): (Vec<Chord>, Vec<Chord>) = ground.hard.iter().partition(|chord| chord.is_kept);
+    let ends_of = |chords: &[Chord]| chords.iter().flat_map(|chord| chord.nodes).collect::<FxHashSet<u32>>();
+    let (on_kept, on_others) = (ends_of(&kept), ends_of(&others));
+    let mut lines = string(ground, &kept, true, |node| !on_others.contains(&node));
+    lines.extend(string(ground, &others, true, |node| !on_kept.contains(&node)));
+    lines.sort_by_key(|line| (!line.kept, !line.chords[0].is_free));
+    for line in lines.iter_mut().filter(|line| line.is_closed()) {
+        let washer = rules.washers.iter().find(|washer| washer.edges.contains(&line.chords[0].edge));
+        line.node_count = washer.map(|washer| washer.node_count);
+    }
+    let crosses = |chord: &Chord, washer: &Washer| {
+        let [a, b] = chord.nodes.map(|node| ground.point(node));
+        chord.patches.contains(&washer.patch) && segment_distance(&washer.centre, &a, &b) < washer.reach()
+    };
     let mut strokes = strokes(ground);
     strokes.sort_by(|a, b| b.length().total_cmp(&a.length()));
     let index = ChordIndex::new(
@@ -131,7 +196,10 @@ pub fn choose(ground: &Ground, gap: f64) -> Vec<Line> {
     );
     let mut taken = vec![true; ground.hard.len()];
     for stroke in &strokes {
-        let is_free = |chord| index.gap(chord, gap, |other| taken.get(other) == Some(&true)).is_none();
+        let is_free = |chord| {
+            index.gap(chord, gap, |other| taken.get(other) == Some(&true)).is_none()
+                && !rules.washers.iter().any(|washer| crosses(chord, washer))
+        };
         let free: Vec<bool> = stroke.chords.iter().map(is_free).collect();
         let mut start = 0;
         for run in free.chunk_by(|a, b| a == b) {
@@ -143,7 +211,7 @@ pub fn choose(ground: &Ground, gap: f64) -> Vec<Line> {
     }
     let soft: Vec<Chord> =
         (ground.hard.len()..taken.len()).filter(|&chord| taken[chord]).map(|chord| index.chords[chord]).collect();
-    let on_hard: FxHashSet<u32> = ground.hard.iter().flat_map(|chord| chord.nodes).collect();
+    let on_hard = ends_of(&ground.hard);
     lines.extend(string(ground, &soft, false, |node| !on_hard.contains(&node)));
     lines
 }

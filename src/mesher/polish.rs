@@ -1,6 +1,7 @@
 //! Improves the triangles that the front has left: all by smoothing, and the worst by whatever helps.
 
-use super::draft::{Corners, Draft, Vertex, shape, sides};
+use super::draft::{Draft, shape, sides};
+use super::site::{Corners, Vertex};
 use super::web::Face;
 use crate::error::Result;
 use crate::math::{NONE, Vec3, unit};
@@ -76,7 +77,7 @@ impl Draft<'_> {
 
     fn smooth_all(&mut self) -> Result<()> {
         for vertex in 0..self.vertices.len() as u32 {
-            self.stop.check()?;
+            self.site.stop.check()?;
             if !self.web.star(vertex).is_empty() && self.is_mobile(vertex) {
                 self.smooth(vertex);
             }
@@ -107,7 +108,7 @@ impl Draft<'_> {
     /// Flips towards six triangles round each vertex, at a price in shape that smoothing can pay back.
     fn even_out(&mut self) -> Result<()> {
         for [a, b] in self.edges() {
-            self.stop.check()?;
+            self.site.stop.check()?;
             self.flip_if(a, b, |draft, old, new| {
                 let [a, b, c] = old[0].vertices;
                 let losers = draft.crowding(a, &old[0]) + draft.crowding(b, &old[0]);
@@ -126,7 +127,7 @@ impl Draft<'_> {
     /// Closes short edges, halves long ones, and removes free vertices with fewer than five triangles.
     fn resize(&mut self) -> Result<()> {
         for [a, b] in self.edges() {
-            self.stop.check()?;
+            self.site.stop.check()?;
             let length = self.length(a, b);
             if (SHORTEST..LONGEST).contains(&length) || !self.web.has_edge(a, b) {
                 continue;
@@ -181,7 +182,7 @@ impl Draft<'_> {
             .collect();
         poor.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (_, face) in poor {
-            self.stop.check()?;
+            self.site.stop.check()?;
             if price(self, face) > POOR {
                 self.mend(face);
             }

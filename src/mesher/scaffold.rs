@@ -1,7 +1,8 @@
 //! Makes a triangulation of about the right size from the ground, with the final nodes on its lines.
 
-use super::draft::{Draft, Vertex};
+use super::draft::Draft;
 use super::lines::KINK;
+use super::site::{Site, Vertex};
 use super::stations;
 use super::web::{Face, Web};
 use crate::error::Result;
@@ -16,26 +17,36 @@ const POOREST: f64 = 0.05;
 /// An edge this short between two lines, or along one, is removed where the lines allow it.
 const SHORT: f64 = 0.5;
 
-impl Draft<'_> {
+impl<'a> Draft<'a> {
     /// Starts from the ground's own triangles.
-    pub fn lay_out(&mut self) {
-        let ground = self.ground;
+    pub fn lay_out(site: Site<'a>) -> Self {
+        let ground = site.ground;
         let face = |(&vertices, &patch)| Face { vertices, lines: [NONE; 3], patch };
-        self.web = Web::new(ground.points.len(), ground.triangles.iter().zip(&ground.patches).map(face));
+        let web = Web::new(ground.points.len(), ground.triangles.iter().zip(&ground.patches).map(face));
         let vertex = |node: usize| Vertex {
             point: ground.points[node],
-            metric: self.metrics[node],
+            metric: site.sizes.metrics[node],
             normal: ground.node_normals[node],
             home: ground.homes[node],
             line: NONE,
             arc: 0.0,
             pinned: ground.tips[node],
+            fixed: false,
+            wish: NONE,
             placed: ground.tips[node],
             drift: 0.0,
         };
-        self.vertices = (0..ground.points.len()).map(vertex).collect();
+        let mut draft = Self { site, web, vertices: (0..ground.points.len()).map(vertex).collect() };
+        draft.mark_lines();
+        (0..site.lines.len() as u32).for_each(|line| draft.place_stations(line));
+        draft.plant_fixed_points();
+        draft.plant_rings();
+        draft
+    }
+
+    fn mark_lines(&mut self) {
         // Hard lines come first, and keep the vertices that they share with soft ones.
-        for (line, index) in self.lines.iter().zip(0..) {
+        for (line, index) in self.site.lines.iter().zip(0..) {
             line.nodes.windows(2).for_each(|pair| self.web.set_line(pair[0], pair[1], index));
             for (&node, &arc) in line.nodes.iter().zip(&line.arcs) {
                 let vertex = &mut self.vertices[node as usize];
@@ -49,15 +60,16 @@ impl Draft<'_> {
                 vertex.pinned |= line.hard && !(line.is_closed() && line.turn(0) < KINK);
             }
         }
-        (0..self.lines.len() as u32).for_each(|line| self.place_stations(line));
     }
 
     fn place_stations(&mut self, index: u32) {
-        let line = &self.lines[index as usize];
+        let line = &self.site.lines[index as usize];
         let mut behind = (0, line.nodes[0]);
-        for station in stations::along(line, self.metrics, |node| self.vertex(node).placed) {
+        for station in stations::along(line, &self.site.sizes.metrics, self.site.settings.wants_quads(), |node| {
+            self.vertex(node).placed
+        }) {
             let (chord, share) = locate(&line.arcs, station.arc);
-            let new = self.vertex_on(index, station.arc);
+            let new = self.site.vertex_on(index, station.arc);
             let nearer = line.nodes[chord + usize::from(share > 0.5)];
             let is_at_node = super::draft::length(&new, self.vertex(nearer)) < 0.01;
             let vertex = if is_at_node { nearer } else { self.add(new) };
@@ -69,8 +81,9 @@ impl Draft<'_> {
                 );
                 behind = (chord, vertex);
             }
-            self.vertices[vertex as usize].placed = true;
-            self.vertices[vertex as usize].pinned |= station.is_corner && line.hard;
+            let vertex = &mut self.vertices[vertex as usize];
+            (vertex.placed, vertex.fixed) = (true, line.node_count.is_some());
+            vertex.pinned |= vertex.fixed || (station.is_corner && line.hard);
         }
     }
 
@@ -95,7 +108,7 @@ impl Draft<'_> {
         })
     }
 
-    fn left_over(&self) -> Vec<u32> {
+    pub fn left_over(&self) -> Vec<u32> {
         (0..self.vertices.len() as u32)
             .filter(|&vertex| !self.vertex(vertex).placed && !self.web.star(vertex).is_empty())
             .collect()
@@ -106,7 +119,7 @@ impl Draft<'_> {
             // A vertex that has just taken another waits a round, or one would swallow a whole row.
             let mut busy = vec![false; self.vertices.len()];
             for vertex in self.left_over() {
-                self.stop.check()?;
+                self.site.stop.check()?;
                 if !busy[vertex as usize]
                     && let Some(kept) = self.dissolve(vertex, limit)
                 {
@@ -122,10 +135,10 @@ impl Draft<'_> {
     }
 
     /// Removes what is left of the ground's nodes on lines, and whatever stands in the way of that.
-    fn clear_lines(&mut self) -> Result<()> {
+    pub fn clear_lines(&mut self) -> Result<()> {
         for round in 0..4 {
             for vertex in self.left_over() {
-                self.stop.check()?;
+                self.site.stop.check()?;
                 if self.vertex(vertex).line == NONE || self.web.star(vertex).is_empty() {
                     continue;
                 }
@@ -150,7 +163,7 @@ impl Draft<'_> {
         for _ in 0..16 {
             let count = self.vertices.len();
             for [a, b] in self.edges() {
-                self.stop.check()?;
+                self.site.stop.check()?;
                 if self.length(a, b) > LONGEST
                     && let Some(middle) = self.halve(a, b)
                 {
@@ -185,9 +198,9 @@ impl Draft<'_> {
         let [from, to, tip] = [a, b, apex].map(|vertex| *self.vertex(vertex));
         let share = nearest_on_segment(&tip.point, &from.point, &to.point);
         let gap = from.point.lerp(&to.point, share) - tip.point;
-        let is_hard = self.is_hard(self.web.line(a, b)) && self.is_hard(tip.line);
+        let is_hard = self.site.is_hard(self.web.line(a, b)) && self.site.is_hard(tip.line);
         let is_close =
-            tip.metric.length(&gap) < 0.6 * SHORT && (!is_hard || gap.norm() + tip.drift < self.settings.merge);
+            tip.metric.length(&gap) < 0.6 * SHORT && (!is_hard || gap.norm() + tip.drift < self.site.settings.merge);
         if !(is_close && (0.02..0.98).contains(&share)) {
             return false;
         }
@@ -206,7 +219,7 @@ impl Draft<'_> {
         for _ in 0..6 {
             let mut changed = false;
             for [a, b] in self.edges() {
-                self.stop.check()?;
+                self.site.stop.check()?;
                 if [a, b].iter().any(|&end| self.vertex(end).line == NONE) || !self.web.has_edge(a, b) {
                     continue;
                 }

@@ -3,16 +3,41 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Settings;
 use super::curvature::Bend;
 use super::ground::Ground;
 use super::lines::{ChordIndex, Line};
+use super::rules::Rules;
+use super::settings::Settings;
 use crate::math::{Metric, Sets, Vec3};
 
-/// A small hole keeps this many edges.
-const LOOP_EDGES: f64 = 5.0;
+/// A small hole keeps this many edges, and the second number where they would be shorter than `SHORT_RIM`.
+const LOOP_EDGES: [f64; 2] = [5.0, 3.3];
+const SHORT_RIM: f64 = 0.6;
+/// Quads stay square-cornered when they are stretched, so they may be this much longer than triangles.
+const QUAD_STRETCH: f64 = 1.5;
+/// Rows are at most this much longer than they are wide.
+const LONGEST_ROW: f64 = 4.0;
+/// Between these shares of the size, an element whose size was asked for can still meet usual criteria.
+const USUAL: std::ops::Range<f64> = 0.7..1.4;
+/// In radii: five or six elements go round a tube; three or four if that brings them up to `SHORT_RIM`; and four or
+/// five round one so thin that nothing can.
+const TUBE_SIZES: [f64; 3] = [1.1, 1.7, 1.35];
+/// The radius of the thinnest tube round which three edges can be half the size, without and with leaving it.
+const THINNEST_TUBE: [f64; 2] = [0.29, 0.2];
+/// In radii: the two sides of a hem meet at 14° or more.
+const HEM_SIZE: f64 = 8.0;
 /// Tubes and holes refine down to this size and no further, which bounds what a pinhole can cost.
 const SMALLEST: f64 = 0.04;
+
+/// At a size beyond this the whole part is shorter than two elements, and has to keep its shape whatever their lengths.
+const DWARFED: f64 = 4.0;
+
+/// At each node of the ground.
+pub struct Sizes {
+    pub metrics: Vec<Metric>,
+    /// Whether the host, or a shape that must stay, has set a size that the criteria's lengths do not allow for.
+    pub is_ruled: Vec<bool>,
+}
 
 /// Each node's neighbours, with the distances to them.
 pub struct Links {
@@ -33,7 +58,8 @@ impl Links {
     }
 
     /// Lowers sizes until none grows faster than `gradation`. Returns the node from which each size stems.
-    fn grade(&self, sizes: &mut [f64], largest: f64, gradation: f64) -> Vec<u32> {
+    fn grade(&self, sizes: &mut [f64], gradation: f64) -> Vec<u32> {
+        let largest = sizes.iter().copied().fold(0.0, f64::max);
         let mut sources: Vec<u32> = (0..sizes.len() as u32).collect();
         let small = sources.iter().filter(|&&node| sizes[node as usize] < largest);
         let mut queue: BinaryHeap<_> =
@@ -60,7 +86,12 @@ fn sizes_from_lines(ground: &Ground, lines: &[Line], settings: &Settings, mut li
     for line in lines {
         for (i, chord) in line.chords.iter().enumerate() {
             let curvature = line.turn(i).min(line.turn(i + 1)) / (line.arcs[i + 1] - line.arcs[i]);
-            let gap = index.gap(chord, settings.size, |_| true).filter(|&gap| gap > settings.merge);
+            // Quads can be narrow without being short.
+            let gap = if settings.wants_quads() {
+                None
+            } else {
+                index.gap(chord, settings.size, |_| true).filter(|&gap| gap > settings.merge)
+            };
             let own = if line.length() > settings.merge { line.length() } else { f64::INFINITY };
             let size = (settings.curvature_angle / curvature).min(gap.map_or(f64::INFINITY, |gap| gap / 0.87)).min(own);
             chord.nodes.iter().for_each(|&node| limit(node, size.max(settings.min_size)));
@@ -85,22 +116,67 @@ fn loop_lengths(ground: &Ground, lines: &[Line]) -> Vec<f64> {
         .collect()
 }
 
-pub fn metrics(ground: &Ground, bends: &[Bend], links: &Links, lines: &[Line], settings: &Settings) -> Vec<Metric> {
-    let for_curvature = |curvature: f64| (settings.curvature_angle / curvature).clamp(settings.min_size, settings.size);
+pub fn sizes(
+    ground: &Ground,
+    bends: &[Bend],
+    links: &Links,
+    lines: &[Line],
+    rules: &Rules,
+    settings: &Settings,
+) -> Sizes {
+    let mut wished: Vec<f64> =
+        rules.sizes.iter().map(|&size| if size.is_finite() { size } else { settings.size }).collect();
+    links.grade(&mut wished, settings.gradation);
+    let is_hopeless = |bend: &Bend| bend.tube < THINNEST_TUBE[usize::from(settings.may_leave_part)];
+    let is_ruled = |(size, bend): (&f64, &Bend)| {
+        settings.size > DWARFED || is_hopeless(bend) || !USUAL.contains(&(size / settings.size))
+    };
+    let is_ruled = wished.iter().zip(bends).map(is_ruled).collect();
+    let unflattened = |bend: &Bend| {
+        let [usual, coarse, thin] = TUBE_SIZES.map(|radii| radii * bend.tube);
+        if is_hopeless(bend) { thin } else { usual.max(coarse.min(SHORT_RIM)) }.min(HEM_SIZE * bend.hem).max(SMALLEST)
+    };
+
+    let for_curvature =
+        |curvature: f64, node: usize| (settings.curvature_angle / curvature).max(settings.min_size).min(wished[node]);
+    let nodes = 0..bends.len();
     let mut across: Vec<f64> =
-        bends.iter().map(|bend| for_curvature(bend.most).min(bend.largest_size.max(SMALLEST))).collect();
-    let mut along: Vec<f64> = bends.iter().map(|bend| for_curvature(bend.least)).collect();
-    let mut limit = |node: u32, size: f64| along[node as usize] = along[node as usize].min(size);
-    sizes_from_lines(ground, lines, settings, &mut limit);
-    for (line, length) in lines.iter().filter(|line| line.hard).zip(loop_lengths(ground, lines)) {
-        line.nodes.iter().for_each(|&node| limit(node, (length / LOOP_EDGES).max(SMALLEST)));
+        nodes.clone().map(|node| for_curvature(bends[node].most, node).min(unflattened(&bends[node]))).collect();
+    let mut along: Vec<f64> = nodes.clone().map(|node| for_curvature(bends[node].least, node)).collect();
+    sizes_from_lines(ground, lines, settings, |node, size| along[node as usize] = along[node as usize].min(size));
+    if settings.wants_quads() {
+        // Each change of the size along a row ends a row across it in a triangle, so a slight one is not made.
+        let is_slight = |size: f64, wished: f64| size > USUAL.start * wished;
+        along
+            .iter_mut()
+            .zip(&wished)
+            .filter(|(size, wished)| is_slight(**size, **wished))
+            .for_each(|(size, wished)| *size = *wished);
     }
-    let sources = links.grade(&mut across, settings.size, settings.gradation);
-    links.grade(&mut along, settings.size, settings.gradation);
+    let mut limit = |node: u32, size: f64| along[node as usize] = along[node as usize].min(size);
+    for (line, length) in lines.iter().filter(|line| line.hard).zip(loop_lengths(ground, lines)) {
+        let size = (length / LOOP_EDGES[0]).max((length / LOOP_EDGES[1]).min(SHORT_RIM));
+        line.nodes.iter().for_each(|&node| limit(node, size.max(SMALLEST)));
+    }
+    let mut rows = Vec::new();
+    for (triangle, nodes) in ground.triangles.iter().enumerate() {
+        for (node, row) in nodes.iter().filter_map(|&node| Some((node, rules.row(triangle as u32)?))) {
+            limit(node, LONGEST_ROW * row.size);
+            rows.push((node as usize, row));
+        }
+    }
+    let sources = links.grade(&mut across, settings.gradation);
+    links.grade(&mut along, settings.gradation);
+    let stretch = if settings.wants_quads() { QUAD_STRETCH * settings.stretch } else { settings.stretch };
     let metric = |node: usize| {
         let direction: Vec3 = bends[sources[node] as usize].direction;
-        let along = along[node].min(across[node] * settings.stretch);
+        let along = along[node].min(across[node] * stretch);
         Metric::new(&direction, across[node].min(along), along)
     };
-    (0..bends.len()).map(metric).collect()
+    let mut metrics: Vec<Metric> = nodes.map(metric).collect();
+    // The nodes on a strip's borders serve its neighbours too, and keep their sizes.
+    for (node, row) in rows.into_iter().filter(|entry| ground.node_normals[entry.0] != Vec3::zeros()) {
+        metrics[node] = Metric::new(&row.across, settings.edge_for_row(row.size), along[node]);
+    }
+    Sizes { metrics, is_ruled }
 }

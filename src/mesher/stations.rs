@@ -11,6 +11,9 @@ const WIDE: f64 = 0.45;
 /// No edge spans more of a turn than this, so that a hole stays open.
 const MOST_TURN: f64 = 1.6;
 
+/// To reach an even number, a loop takes one node more only if its edges stay longer than this.
+const SHORTEST_ON_LOOP: f64 = 0.6;
+
 pub struct Station {
     pub arc: f64,
     pub is_corner: bool,
@@ -36,7 +39,13 @@ fn rounded_corners(lengths: &[f64], turns: &[f64]) -> Vec<usize> {
 }
 
 /// The stations after the line's start, up to its end. Each node for which `is_junction` holds gets one.
-pub fn along(line: &Line, metrics: &[Metric], is_junction: impl Fn(u32) -> bool) -> Vec<Station> {
+/// For quads, a line that closes on itself gets an even number, since an odd one forces a triangle.
+pub fn along(line: &Line, metrics: &[Metric], for_quads: bool, is_junction: impl Fn(u32) -> bool) -> Vec<Station> {
+    if let Some(count) = line.node_count {
+        return (1..=count)
+            .map(|step| Station { arc: line.length() * step as f64 / count as f64, is_corner: false })
+            .collect();
+    }
     let metric = |i: usize| metrics[line.nodes[i] as usize];
     let length =
         |i: usize| (0.5 * (metric(i) + metric(i + 1)).length(&(line.points[i + 1] - line.points[i]))).max(1e-9);
@@ -47,7 +56,7 @@ pub fn along(line: &Line, metrics: &[Metric], is_junction: impl Fn(u32) -> bool)
     let mut corners = rounded_corners(&lengths, &turns);
     loop {
         let stops = (1..=last).filter(|&node| node == last || corners.contains(&node) || is_junction(line.nodes[node]));
-        let stations = spread(line, &lengths, &turns, stops, &corners);
+        let stations = spread(line, &lengths, &turns, stops, &corners, for_quads);
         let starts = [0.0].into_iter().chain(stations.iter().map(|station| station.arc));
         let edges = starts.zip(&stations).map(|(start, station)| [start, station.arc]);
         let cut_off = edges
@@ -69,14 +78,22 @@ fn spread(
     turns: &[f64],
     stops: impl Iterator<Item = usize>,
     corners: &[usize],
+    for_quads: bool,
 ) -> Vec<Station> {
     let (mut stations, mut from) = (Vec::new(), 0);
     for to in stops {
         let range = [lengths[from], lengths[to]];
         let for_turn = steps((turns[to] - turns[from + 1]) / MOST_TURN).min(steps((range[1] - range[0]) / 0.5));
-        let fewest = if line.is_closed() && to - from == line.chords.len() { 3 } else { 1 };
+        let is_loop = line.is_closed() && to - from == line.chords.len();
         // Of two counts, the one whose edges are off by the smaller factor.
-        let count = ((0.25 + (range[1] - range[0]).powi(2)).sqrt().round() as usize).max(for_turn).max(fewest);
+        let mut count = ((0.25 + (range[1] - range[0]).powi(2)).sqrt().round() as usize)
+            .max(for_turn)
+            .max(if is_loop { 3 } else { 1 });
+        if is_loop && for_quads && count % 2 == 1 {
+            let has_room = line.length() / (count + 1) as f64 > SHORTEST_ON_LOOP;
+            count =
+                if count == 3 || (has_room && (count < 8 || range[1] > count as f64)) { count + 1 } else { count - 1 };
+        }
         let arc = |step: usize| interpolate(lengths, &line.arcs, lerp(range, step as f64 / count as f64));
         stations.extend((1..count).map(|step| Station { arc: arc(step), is_corner: false }));
         stations.push(Station { arc: line.arcs[to], is_corner: corners.contains(&to) });

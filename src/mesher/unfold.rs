@@ -6,8 +6,8 @@ use super::web::Face;
 use crate::error::Result;
 use crate::math::{NONE, Vec3};
 
-/// Neighbours whose normals are within this cosine of opposite enclose less than 20°.
-const FOLDED: f64 = -0.94;
+/// Neighbours whose normals are within this cosine of opposite enclose less than 12°.
+pub const FOLDED: f64 = -0.978;
 /// Each round halves the triangles at a hem, and so doubles the angle between them.
 const ROUNDS: usize = 6;
 
@@ -16,19 +16,21 @@ impl Draft<'_> {
     fn fold(&self, a: u32, b: u32) -> Option<[Face; 2]> {
         let mut faces = self.web.on_edge(a, b).map(|face| self.web.face(face).along(a, b));
         let pair = [faces.next()?, faces.next()?];
-        let is_knife = |line: u32| line != NONE && self.lines[line as usize].chords.iter().any(|chord| chord.is_knife);
-        (self.normal(&pair[0]).dot(&self.normal(&pair[1])) < FOLDED && !is_knife(pair[0].lines[0])).then_some(pair)
+
+        (self.normal(&pair[0]).dot(&self.normal(&pair[1])) < FOLDED && !self.site.is_knife(pair[0].lines[0]))
+            .then_some(pair)
     }
 
     /// Takes a vertex off its soft lines, or unpins a tip.
     fn set_free(&mut self, index: u32) {
         let (vertex, neighbours) = (*self.vertex(index), self.web.neighbours(index));
         let patch = self.web.face(self.web.star(index)[0]).patch;
-        let is_bound =
-            neighbours.iter().any(|entry| self.is_hard(entry.1)) || self.web.fan(index).any(|face| face.patch != patch);
-        if !is_bound && let Some(foot) = self.project(&vertex.point, patch, &Vec3::zeros(), &[&vertex]) {
+        let is_bound = vertex.fixed
+            || neighbours.iter().any(|entry| self.site.is_hard(entry.1))
+            || self.web.fan(index).any(|face| face.patch != patch);
+        if !is_bound && let Some(foot) = self.site.project(&vertex.point, patch, &Vec3::zeros(), &[&vertex]) {
             neighbours.into_iter().for_each(|(other, _)| self.web.set_line(index, other, NONE));
-            self.vertices[index as usize] = self.vertex_at(&foot);
+            self.vertices[index as usize] = self.site.vertex_at(&foot);
         }
     }
 
@@ -47,13 +49,13 @@ impl Draft<'_> {
     }
 
     fn open(&mut self, pair: [Face; 2]) {
-        let misfits = pair.map(|face| self.misfit(self.corners(&face), face.patch));
+        let misfits = pair.map(|face| self.site.misfit(self.corners(&face), face.patch));
         if pair.iter().zip(misfits).any(|(face, misfit)| misfit > 0.0 && self.turn_up(face)) || misfits != [0.0; 2] {
             return;
         }
         // Smaller triangles follow a bend better. On a plane they would gain nothing.
         for Face { vertices: [a, b, c], .. } in
-            pair.into_iter().filter(|face| self.ground.planes[face.patch as usize].is_none())
+            pair.into_iter().filter(|face| self.site.ground.planes[face.patch as usize].is_none())
         {
             let span = |[from, to]: &[u32; 2]| (self.vertex(*from).point - self.vertex(*to).point).norm();
             let mut sides = [[a, b], [b, c], [c, a]];
@@ -73,7 +75,7 @@ impl Draft<'_> {
                 return Ok(round > 0);
             }
             for [a, b] in folded {
-                self.stop.check()?;
+                self.site.stop.check()?;
                 self.fold(a, b).into_iter().for_each(|pair| self.open(pair));
             }
         }

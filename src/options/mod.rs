@@ -1,10 +1,12 @@
 //! Options, set by name and checked against their table.
 
+mod steps;
 mod table;
 
 use std::fmt;
 
 use crate::error::{Result, error};
+pub(crate) use steps::Steps;
 pub(crate) use table::Key;
 use table::TABLE;
 
@@ -18,15 +20,18 @@ enum Kind {
     Choice(&'static [&'static str]),
     /// `low..high`, or one number for both.
     Range(f64, f64),
+    /// Values up to a largest by a length, or `auto`. Unless 0, the second number is what each is a multiple of.
+    Steps(f64, f64),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 enum Value {
     Auto,
     Real(f64),
     Integer(u64),
     Choice(&'static str),
     Range(f64, f64),
+    Steps(Steps),
 }
 
 /// The description of one option.
@@ -49,13 +54,14 @@ impl OptionInfo {
         self.name
     }
 
-    /// `real`, `integer`, `choice` or `range`.
+    /// `real`, `integer`, `choice`, `range` or `steps`.
     pub fn kind(&self) -> &'static str {
         match self.kind {
             Kind::Real(..) | Kind::RealOrAuto(..) => "real",
             Kind::Integer(..) => "integer",
             Kind::Choice(_) => "choice",
             Kind::Range(..) => "range",
+            Kind::Steps(..) => "steps",
         }
     }
 
@@ -72,6 +78,14 @@ impl OptionInfo {
             Kind::Integer(min, max) => format!("a whole number from {min} to {max}"),
             Kind::Choice(names) => names.join(", "),
             Kind::Range(min, max) => format!("low..high or one number, within {} to {}", short(min), short(max)),
+            Kind::Steps(max, multiple) => {
+                let values = match multiple {
+                    0.0 => "lengths".into(),
+                    1.0 => format!("whole numbers up to {max}"),
+                    _ => format!("even numbers from 4 to {max}, or 0"),
+                };
+                format!("one value, or from:value,... with ascending lengths; {values}; or auto")
+            }
         }
     }
 
@@ -83,7 +97,14 @@ impl OptionInfo {
     fn parse(&self, text: &str) -> Option<Value> {
         let real = |text: &str, min, max| text.trim().parse().ok().filter(|x| (min..=max).contains(x));
         match self.kind {
-            Kind::RealOrAuto(..) if text == "auto" => Some(Value::Auto),
+            Kind::RealOrAuto(..) | Kind::Steps(..) if text == "auto" => Some(Value::Auto),
+            Kind::Steps(max, multiple) => {
+                // Two nodes make no hole.
+                let fits = |x: f64| {
+                    (0.0..=max).contains(&x) && (multiple == 0.0 || x % multiple == 0.0) && (multiple, x) != (2.0, 2.0)
+                };
+                Steps::parse(text, fits).map(Value::Steps)
+            }
             Kind::Real(min, max) | Kind::RealOrAuto(min, max) => real(text, min, max).map(Value::Real),
             Kind::Integer(min, max) => text.parse().ok().filter(|n| (min..=max).contains(n)).map(Value::Integer),
             Kind::Choice(names) => names.iter().find(|name| **name == text).map(|name| Value::Choice(name)),
@@ -100,6 +121,7 @@ impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Value::Auto => f.write_str("auto"),
+            Value::Steps(ref steps) => steps.fmt(f),
             Value::Real(x) => f.write_str(&short(x)),
             Value::Integer(n) => write!(f, "{n}"),
             Value::Choice(name) => f.write_str(name),
@@ -173,6 +195,20 @@ impl Options {
         (low, high)
     }
 
+    /// Auto gives no steps.
+    pub(crate) fn steps(&self, key: Key) -> Steps {
+        if let Value::Steps(steps) = &self.values[key as usize] { steps.clone() } else { Steps::default() }
+    }
+
+    /// Takes the value from `other` for each of these options that is auto.
+    pub(crate) fn fill_from(&mut self, other: &Self, keys: &[Key]) {
+        for index in keys.iter().map(|&key| key as usize) {
+            if self.values[index] == Value::Auto {
+                self.values[index] = other.values[index].clone();
+            }
+        }
+    }
+
     pub(crate) fn threads(&self) -> usize {
         match self.integer(Key::Threads) {
             0 => std::thread::available_parallelism().map_or(1, usize::from),
@@ -182,6 +218,17 @@ impl Options {
 }
 
 impl Key {
+    /// The rules that a criteria file can hold too.
+    pub(crate) const FEATURE_RULES: [Self; 7] = [
+        Self::HoleDiameter,
+        Self::HoleNodes,
+        Self::WasherRings,
+        Self::WasherWidth,
+        Self::FilletRows,
+        Self::BeadRows,
+        Self::FlangeRows,
+    ];
+
     pub(crate) fn name(self) -> &'static str {
         TABLE[self as usize].name
     }

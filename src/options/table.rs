@@ -1,6 +1,6 @@
 //! Every option with its range, default and help. L is the target size.
 
-use super::Kind::{Choice, Integer, Range, Real, RealOrAuto};
+use super::Kind::{Choice, Integer, Range, Real, RealOrAuto, Steps};
 use super::OptionInfo;
 
 macro_rules! options {
@@ -19,7 +19,11 @@ const CONDENSERS: &[&str] = &["rms", "std_dev", "sum", "max", "mean", "geometric
 options! {
     Size "size" RealOrAuto(1e-30, 1e30), "auto",
         "The target size L, fixed when the geometry is read. Auto is the bounding-box diagonal / 50.";
-    Elements "elements" Choice(&["tri"]), "tri", "The elements that the built-in mesher makes.";
+    Elements "elements" Choice(&["quad", "quad_only", "tri"]), "quad",
+        "The elements that the built-in mesher makes: quads with a few triangles, quads alone, or triangles.";
+    Order "order" Integer(1, 2), "1", "2 gives the built-in mesher's elements a node in the middle of each side.";
+    Midsurface "midsurface" Choice(&["off", "on"]), "off",
+        "Whether a sheet-metal solid is read as a shell on its mid-surface.";
     Candidates "candidates" Integer(1, 100_000), "30", "How many meshes the meshers make together, beside supplied ones.";
     Seed "seed" Integer(0, u64::MAX), "0", "The seed of the parameter search.";
     Threads "threads" Integer(0, 1024), "0", "Worker threads; 0 is one for each core.";
@@ -31,7 +35,17 @@ options! {
     CreaseAngle "geometry.crease_angle" Real(1.0, 180.0), "30",
         "In faceted input, folds of this many degrees or more are the edges between faces.";
     HoleRim "features.hole_rim" Real(0.0, 1000.0), "3",
-        "Holes with a rim shorter than this many L are left out of the reference, and a mesh may close them.";
+        "Holes with a rim shorter than this many L are closed, unless features.hole_diameter is given.";
+    HoleDiameter "features.hole_diameter" RealOrAuto(0.0, 1e30), "auto",
+        "Holes that fit in a circle smaller than this diameter are closed. Auto takes the criteria file's rule, as below.";
+    HoleNodes "features.hole_nodes" Steps(1000.0, 2.0), "auto",
+        "The nodes round a circular hole, by its diameter; 0 leaves them to the size.";
+    WasherRings "features.washer_rings" Steps(8.0, 1.0), "auto", "The rings of a washer round a circular hole, by its diameter.";
+    WasherWidth "features.washer_width" Steps(1e30, 0.0), "auto",
+        "The width of each ring, by the hole's diameter; 0 makes the elements square.";
+    FilletRows "features.fillet_rows" Steps(32.0, 1.0), "auto", "The rows across a fillet, by its width; 0 leaves them to the size.";
+    BeadRows "features.bead_rows" Steps(32.0, 1.0), "auto", "The rows across the top of a bead, by its width; 0 leaves them to the size.";
+    FlangeRows "features.flange_rows" Steps(32.0, 1.0), "auto", "The rows across a flange, by its width; 0 leaves them to the size.";
 
     Lines "reference.lines" Choice(&["important", "all"]), "important",
         "Which edges are lines: those that the inclination rules pick, or every one.";
@@ -66,8 +80,8 @@ options! {
     GeometryScale "select.geometry_scale" Real(1e-9, 1e9), "0.1", "The unit of the SDG axis, in L.";
     ElementScale "select.element_scale" Real(1e-9, 1e9), "1", "The unit of the SDE axis.";
 
-    Search "study.search" Choice(&["deterministic", "random"]), "deterministic",
-        "How parameter sets fill their ranges: evenly, by a Sobol sequence, or independently at random.";
+    Search "study.search" Choice(&["guided", "deterministic", "random"]), "guided",
+        "How parameter sets are chosen: from the front so far, evenly by a Sobol sequence, or independently at random.";
     Builtin "study.builtin" Choice(&["auto", "on", "off"]), "auto",
         "Whether the built-in mesher takes part. Auto: only if the study has no other mesher and no supplied mesh.";
     Keep "study.keep" Choice(&["front", "all"]), "front", "Which meshes stay in memory. Pairs and parameters always do.";
@@ -79,8 +93,10 @@ options! {
     StopStall "stop.stall" Integer(0, 100_000), "0",
         "Stop when this many candidates in a row have not improved the front; 0 is never.";
 
-    MesherSize "mesher.size" Range(0.1, 10.0), "0.92..1.08", "The edge length aimed at, in L.";
-    MesherMinSize "mesher.min_size" Range(0.02, 1.0), "0.65..0.95",
+    LeavePart "mesher.leave_part" Choice(&["on", "off"]), "on",
+        "Whether a node may leave the surface by 0.1 L, or a line by 0.2 L, where that mends a failing element.";
+    MesherSize "mesher.size" Range(0.1, 10.0), "0.97..1.08", "The edge length aimed at, in L.";
+    MesherMinSize "mesher.min_size" Range(0.02, 1.0), "0.7..0.95",
         "Curvature and proximity refine down to this share of the edge length.";
     MesherCurvature "mesher.curvature_angle" Range(1.0, 180.0), "20..38", "The degrees of a bend that one edge may span.";
     MesherGradation "mesher.gradation" Range(0.02, 2.0), "0.2..0.5", "How much the size may grow per unit of distance.";
@@ -89,4 +105,6 @@ options! {
         "A line that is no sharp edge is followed only where no other runs within this share of the edge length.";
     MesherMerge "mesher.merge" Range(0.0, 0.2), "0.1..0.2",
         "Sharp edges and corners within this many L of each other may become one.";
+    MesherFidelity "mesher.fidelity" Range(0.0, 100.0), "0.2..2",
+        "The optimiser's weight on the distance from the part, beside the element criteria.";
 }

@@ -17,11 +17,15 @@ pub struct Inclination {
 }
 
 /// What a walk away from an edge has seen.
-struct Walk {
-    start_normal: Vec3,
-    end: Vec3,
-    length: f64,
-    turn: f64,
+pub struct Walk {
+    pub start: Vec3,
+    pub start_normal: Vec3,
+    pub end: Vec3,
+    pub end_normal: Vec3,
+    pub length: f64,
+    pub turn: f64,
+    /// The side through which it left the face, unless it ended before.
+    pub exit: Option<Side>,
 }
 
 fn on_side(triangle: usize, corner: usize, share: f64) -> Spot {
@@ -34,7 +38,8 @@ fn on_side(triangle: usize, corner: usize, share: f64) -> Spot {
 fn walk(part: &Part, side: &Side, share: f64, origin: &Vec3, tangent: &Vec3, reach: f64) -> Walk {
     let (mut triangle, mut entry) = (side.element as usize, side.corner as usize);
     let (mut point, mut normal) = (*origin, part.normal(&on_side(triangle, entry, share)));
-    let mut walk = Walk { start_normal: normal, end: point, length: 0.0, turn: 0.0 };
+    let mut walk =
+        Walk { start: point, start_normal: normal, end: point, end_normal: normal, length: 0.0, turn: 0.0, exit: None };
     for _ in 0..part.triangles.len() {
         let corners = part.corners(triangle);
         let heights = corners.map(|corner| (corner - origin).dot(tangent));
@@ -47,9 +52,11 @@ fn walk(part: &Part, side: &Side, share: f64, origin: &Vec3, tangent: &Vec3, rea
         let used = if walk.length + step >= reach { (reach - walk.length) / step.max(f64::MIN_POSITIVE) } else { 1.0 };
         walk.turn += used * angle(&normal, &next_normal);
         walk.length += used * step;
-        walk.end = point.lerp(&next_point, used);
+        (walk.end, walk.end_normal) = (point.lerp(&next_point, used), next_normal);
         let (here, next) = (&part.triangles[triangle], part.neighbours[triangle][exit]);
         if used < 1.0 || next == NONE || next == side.element || part.triangles[next as usize].face != here.face {
+            let [from, to] = [exit, (exit + 1) % 3].map(|corner| here.nodes[corner]);
+            walk.exit = (used == 1.0).then_some(Side { from, to, element: triangle as u32, corner: exit as u32 });
             break;
         }
         (triangle, point, normal) = (next as usize, next_point, next_normal);
@@ -61,11 +68,22 @@ fn walk(part: &Part, side: &Side, share: f64, origin: &Vec3, tangent: &Vec3, rea
     walk
 }
 
+/// Walks from the middle of a side into its face, over `reach` at most.
+pub fn across(part: &Part, side: &Side, reach: f64) -> Walk {
+    let [from, to] = [side.from, side.to].map(|node| part.points[node as usize]);
+    walk(part, side, 0.5, &((from + to) * 0.5), &(to - from), reach)
+}
+
+/// The other side of an edge that has two.
+pub fn beyond(part: &Part, side: &Side) -> Option<Side> {
+    let [a, b] = part.sides.between(side.from, side.to) else { return None };
+    Some(if a.element == side.element { *b } else { *a })
+}
+
 /// The way from the middle of a side into its face, over `reach`. One triangle alone can be too thin to tell.
 pub fn inward(part: &Part, side: &Side, reach: f64) -> Vec3 {
-    let [from, to] = [side.from, side.to].map(|node| part.points[node as usize]);
-    let middle = (from + to) * 0.5;
-    unit(walk(part, side, 0.5, &middle, &(to - from), reach).end - middle)
+    let walk = across(part, side, reach);
+    unit(walk.end - walk.start)
 }
 
 /// `None` unless the edge has two sides.

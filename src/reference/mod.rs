@@ -3,6 +3,8 @@
 mod holes;
 mod inclination;
 mod ruler;
+pub(crate) mod strips;
+mod wishes;
 
 use std::sync::Arc;
 
@@ -14,6 +16,7 @@ use crate::workers::{Crew, Monitor};
 pub(crate) use holes::Hole;
 pub(crate) use inclination::inward;
 use ruler::{Ruler, middles};
+pub(crate) use wishes::{Region, Wishes};
 
 /// Bounds the memory that one supplied polyline can ask for.
 const MAX_SAMPLES: f64 = 1e7;
@@ -79,7 +82,9 @@ impl Line {
 pub struct Reference {
     pub(crate) geometry: Geometry,
     pub(crate) surveys: Arc<[EdgeSurvey]>,
-    pub(crate) holes: Arc<[Hole]>,
+    pub(crate) closed_holes: Vec<Hole>,
+    pub(crate) open_holes: Vec<Hole>,
+    pub(crate) wishes: Wishes,
     lines: Vec<Line>,
     global_edge_value: f64,
     spacing: f64,
@@ -139,12 +144,17 @@ impl Reference {
         }
         let global_edge_value = if length > 0.0 { options.real(Key::Factor) * integral / length } else { 0.0 };
 
-        let holes = holes::find(part, &surveys, options.real(Key::HoleRim) * geometry.size());
-        let mut on_hole = vec![false; part.edges.len()];
-        holes.iter().flat_map(|hole| &hole.edges).for_each(|&edge| on_hole[edge] = true);
-        let (geometry, surveys, holes) = (geometry.clone(), surveys.into(), holes.into());
-        let mut reference = Self { geometry, surveys, holes, lines: Vec::new(), global_edge_value, spacing };
-        for edge in (0..part.edges.len()).filter(|&edge| !on_hole[edge]) {
+        let mut reference = Self {
+            geometry: geometry.clone(),
+            open_holes: holes::find(part, &surveys),
+            closed_holes: Vec::new(),
+            wishes: Wishes::default(),
+            surveys: surveys.into(),
+            lines: Vec::new(),
+            global_edge_value,
+            spacing,
+        };
+        for edge in 0..part.edges.len() {
             let stretches = match part.kinds[edge] {
                 EdgeKind::Seam => Vec::new(),
                 EdgeKind::Shared if options.choice(Key::Lines) == "important" => {
@@ -154,7 +164,27 @@ impl Reference {
             };
             stretches.into_iter().for_each(|shares| reference.follow(edge, shares, 1.0));
         }
+        reference.close_holes(options);
         Ok(reference)
+    }
+
+    /// Applies the rule for holes: the rims of those that it closes are no lines, and those that it opens are again.
+    pub(crate) fn close_holes(&mut self, options: &Options) {
+        let size = self.geometry.size();
+        let opened: Vec<Hole> = self.closed_holes.extract_if(.., |hole| !hole.is_closed_by(options, size)).collect();
+        let mut is_gone = vec![false; self.surveys.len()];
+        for hole in self.open_holes.extract_if(.., |hole| hole.is_closed_by(options, size)) {
+            hole.edges.iter().for_each(|&edge| is_gone[edge] = true);
+            self.closed_holes.push(hole);
+        }
+        // A reference that the caller has supplied whole gains no line.
+        let is_analysed = self.lines.iter().any(|line| line.stretch.is_some());
+        for &edge in opened.iter().flat_map(|hole| &hole.edges).filter(|_| is_analysed) {
+            self.lines.retain(|line| !Self::follows(line, &[edge]));
+            self.follow(edge, [0.0, 1.0], 1.0);
+        }
+        self.lines.retain(|line| line.stretch.is_none_or(|stretch| !is_gone[stretch.edge]));
+        self.open_holes.extend(opened);
     }
 
     /// Adds a line along an edge, between two shares of its length.
@@ -198,7 +228,7 @@ impl Reference {
     }
 
     /// The pieces of the sewn part that a host's edge became.
-    fn pieces(&self, id: i64) -> Result<Vec<usize>> {
+    pub(crate) fn pieces(&self, id: i64) -> Result<Vec<usize>> {
         let edges = &self.geometry.part.edges;
         let pieces: Vec<usize> =
             (0..edges.len()).filter(|&i| edges[i].id == id || edges[i].partners.contains(&id)).collect();

@@ -1,10 +1,13 @@
 //! Sets of element criteria, and the TOML that states them.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 use toml::Spanned;
 
 use super::measures::{Formula, MEASURES, Measure, Shapes};
 use crate::error::{Result, ensure, error};
+use crate::options::{Key, Options};
 use crate::text::{line_of, parse_toml};
 
 const VERSION: i64 = 1;
@@ -22,6 +25,8 @@ struct File {
     _version: i64,
     base: Option<Spanned<String>>,
     material: Option<Spanned<Material>>,
+    #[serde(default)]
+    features: BTreeMap<String, Spanned<toml::Value>>,
     #[serde(default)]
     criterion: Vec<Spanned<Entry>>,
 }
@@ -78,6 +83,8 @@ pub struct Criteria {
     pub(crate) list: Vec<Criterion>,
     /// In the shell's plane; given wherever a time step is judged.
     pub(crate) sound_speed: Option<f64>,
+    /// Holds the feature rules, which apply where the study's options leave them at auto.
+    pub(crate) rules: Options,
 }
 
 impl Entry {
@@ -169,10 +176,13 @@ impl Criteria {
         };
         let mut criteria = match &file.base {
             Some(base) => Self::preset(base.get_ref()).map_err(at(base.span()))?,
-            None => Self { list: Vec::new(), sound_speed: None },
+            None => Self { list: Vec::new(), sound_speed: None, rules: Options::default() },
         };
         if let Some(material) = &file.material {
             criteria.sound_speed = Some(material.get_ref().sound_speed().map_err(at(material.span()))?);
+        }
+        for (name, value) in &file.features {
+            criteria.set_rule(name, value.get_ref()).map_err(at(value.span()))?;
         }
         let mut own = Vec::new();
         for entry in &file.criterion {
@@ -184,6 +194,21 @@ impl Criteria {
         criteria.list.retain(|criterion| criterion.weight > 0.0);
         ensure!(!criteria.list.is_empty(), File, "there is no [[criterion]] with any weight, and no base");
         Ok(criteria)
+    }
+
+    /// From a number, or from a list of pairs of a length and the value that holds from there on.
+    fn set_rule(&mut self, name: &str, value: &toml::Value) -> Result<()> {
+        let names = Key::FEATURE_RULES.map(|key| key.name().trim_start_matches("features."));
+        ensure!(names.contains(&name), File, "there is no feature rule {name:?}; there are {}", names.join(", "));
+        let steps = |steps: Vec<Vec<f64>>| {
+            let step =
+                |step: &Vec<f64>| if let [from, value] = step[..] { Some(format!("{from}:{value}")) } else { None };
+            Some(steps.iter().map(step).collect::<Option<Vec<_>>>()?.join(","))
+        };
+        let number = value.clone().try_into().ok().map(|number: f64| number.to_string());
+        let text = number.or_else(|| steps(value.clone().try_into().ok()?));
+        let text = text.ok_or_else(|| error!(File, "{name} takes a number, or a list of [from, value] pairs"))?;
+        self.rules.set(&format!("features.{name}"), text).map(drop).map_err(|error| error!(File, "{error}"))
     }
 
     /// Takes the shapes that `newer` covers from the criteria on the same measure.

@@ -1,19 +1,17 @@
 //! Element deviations, and SDE.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::condense::{Condenser, Deviation};
-use super::criteria::{Criteria, Criterion};
-use super::measures::{Formula, Shapes};
+use super::criteria::Criteria;
+use super::gauge::{Distance, Gauge};
+use super::measures::Formula;
 use super::shell::Shell;
 use crate::error::Result;
-use crate::math::Vec3;
 use crate::mesh::{Mesh, Shape};
 use crate::options::{Key, Options};
 use crate::workers::Stop;
 
-/// Stands for the deviation of a degenerate element, which has none that is finite.
-const LARGEST: f64 = 1e30;
 /// A mesh-wide criterion counts as much as this share of the elements.
 const MESH_WIDE_SHARE: f64 = 0.01;
 
@@ -29,14 +27,6 @@ pub struct ElementScore {
     pub failed: bool,
 }
 
-/// A criterion with its numbers in the model's units.
-struct Gauge {
-    criterion: Criterion,
-    scale: f64,
-    /// Rounding must not break a limit that is met exactly.
-    slack: f64,
-}
-
 pub struct Gauges {
     gauges: Vec<Gauge>,
     sound_speed: f64,
@@ -46,72 +36,15 @@ pub struct Gauges {
     triangles_wanted: bool,
 }
 
-/// The distance from a point to the part.
-pub type Distance<'a> = &'a mut dyn FnMut(&Vec3) -> f64;
-
-impl Gauge {
-    fn new(criterion: &Criterion, size: f64, raw: bool) -> Self {
-        let own_unit = size.powi(criterion.measure.dimension);
-        let unit = if criterion.relative { own_unit } else { 1.0 };
-        let scale = criterion
-            .scale
-            .map(|scale| scale * unit)
-            .or(criterion.measure.scale.map(|scale| scale * own_unit))
-            .unwrap_or(1.0);
-        let (target, min, max) =
-            (criterion.target.map(|target| target * unit), criterion.min * unit, criterion.max * unit);
-        let slack = 1e-6 * if criterion.measure.scale.is_some() { own_unit } else { scale.min(1.0) };
-        Self {
-            criterion: Criterion { target, min, max, ..criterion.clone() },
-            scale: if raw { 1.0 } else { scale },
-            slack,
-        }
-    }
-
-    /// How far a value lies beyond the limits.
-    fn excess(&self, value: f64) -> f64 {
-        let excess =
-            if value.is_nan() { LARGEST } else { (self.criterion.min - value).max(value - self.criterion.max) };
-        if excess > self.slack { excess.min(LARGEST) } else { 0.0 }
-    }
-
-    /// An excess that is forgiven counts as if there were no limits.
-    fn deviation(&self, value: f64, forgiven: bool, penalty: f64) -> Deviation {
-        let excess = if forgiven { 0.0 } else { self.excess(value) };
-        let off = self.criterion.target.map_or(excess, |target| (value - target).abs().min(LARGEST));
-        Deviation {
-            value: off / self.scale + if excess > 0.0 { penalty } else { 0.0 },
-            share: 1.0,
-            weight: self.criterion.weight,
-        }
-    }
-}
-
 impl Gauges {
     pub fn new(criteria: &Criteria, size: f64, options: &Options) -> Self {
         let raw = options.choice(Key::Units) == "raw";
         Self {
-            gauges: criteria.list.iter().map(|criterion| Gauge::new(criterion, size, raw)).collect(),
+            gauges: criteria.list.iter().map(|criterion| Gauge::new(criterion, size, 1.0, raw)).collect(),
             sound_speed: criteria.sound_speed.unwrap_or(f64::NAN),
             penalty: if raw { 0.0 } else { options.real(Key::Penalty) },
             condenser: Condenser::named(options.choice(Key::CondenseElements)),
             triangles_wanted: options.choice(Key::Elements) == "tri",
-        }
-    }
-
-    fn values(&self, gauge: &Gauge, shell: &Shell, distance: Distance) -> SmallVec<[f64; 2]> {
-        if gauge.criterion.shapes == if shell.is_quad() { Shapes::Tri } else { Shapes::Quad } {
-            return SmallVec::new();
-        }
-        match gauge.criterion.measure.formula {
-            Formula::Of(formula) => smallvec![formula(shell)],
-            Formula::Lengths => smallvec![shell.min_length(), shell.max_length()],
-            Formula::TimeStep(length) => smallvec![length(shell) / self.sound_speed],
-            Formula::ChordDeviation => {
-                let sides = shell.corners.iter().zip(shell.corners.iter().cycle().skip(1));
-                smallvec![sides.map(|(a, b)| distance(&((a + b) * 0.5))).fold(0.0, f64::max)]
-            }
-            Formula::TriangleShare | Formula::ElementCount => SmallVec::new(),
         }
     }
 
@@ -122,7 +55,7 @@ impl Gauges {
         }
         let (mut judged, mut misses) = (0, Vec::new());
         for element in 0..mesh.elements().len() {
-            let values = self.values(gauge, &Shell::new(mesh.corners(element)), distance);
+            let values = gauge.values(&Shell::new(&mesh.corners(element)), self.sound_speed, distance);
             let excess = values.iter().map(|&value| gauge.excess(value)).fold(0.0, f64::max);
             judged += usize::from(!values.is_empty());
             misses.extend((excess > 0.0).then_some((excess, element)));
@@ -143,7 +76,7 @@ impl Gauges {
     ) -> (SmallVec<[Deviation; 16]>, bool) {
         let (mut deviations, mut failed) = (SmallVec::new(), false);
         for (index, gauge) in self.gauges.iter().enumerate() {
-            for value in self.values(gauge, shell, distance) {
+            for value in gauge.values(shell, self.sound_speed, distance) {
                 let broken = gauge.excess(value) > 0.0;
                 deviations.push(gauge.deviation(value, broken && forgiven(index), self.penalty));
                 failed |= broken;
@@ -153,7 +86,8 @@ impl Gauges {
     }
 
     fn mesh_wide(&self, mesh: &Mesh) -> impl Iterator<Item = Deviation> {
-        let (count, triangles) = (mesh.elements().len() as f64, mesh.count(Shape::Tri3) as f64);
+        let (count, triangles) =
+            (mesh.elements().len() as f64, (mesh.count(Shape::Tri3) + mesh.count(Shape::Tri6)) as f64);
         self.gauges.iter().filter_map(move |gauge| {
             let value = match gauge.criterion.measure.formula {
                 Formula::TriangleShare if !(self.triangles_wanted && triangles == count) => 100.0 * triangles / count,
@@ -173,7 +107,7 @@ impl Gauges {
         for element in 0..mesh.elements().len() {
             stop.check()?;
             let is_forgiven = |gauge: usize| forgiven[gauge].binary_search(&element).is_ok();
-            let (deviations, failed) = self.deviations(&Shell::new(mesh.corners(element)), is_forgiven, distance);
+            let (deviations, failed) = self.deviations(&Shell::new(&mesh.corners(element)), is_forgiven, distance);
             let value = self.condenser.for_parts().condense(&deviations, 1.0).unwrap_or(0.0);
             scores.push(ElementScore { value, flagged: false, failed });
         }
@@ -188,6 +122,7 @@ impl Gauges {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::math::Vec3;
     use crate::testing::assert_near;
 
     const EXAMPLE: &str = "version = 1
@@ -215,7 +150,7 @@ mod tests {
             if fold(middle) < 35f64.to_radians() { [middle, high] } else { [low, middle] }
         })[0];
         let (a, b) = ((9.0 - 4.0 * h * h).sqrt(), (144.0 - 4.0 * h * h).sqrt());
-        Shell::new([[0., 0., h], [a, 0., -h], [a, b, h], [0., b, -h]].map(Vec3::from).into())
+        Shell::new(&[[0., 0., h], [a, 0., -h], [a, b, h], [0., b, -h]].map(Vec3::from))
     }
 
     fn assert_deviations(gauges: &Gauges, expected: [f64; 4]) {

@@ -101,7 +101,7 @@ impl Fidelity {
         };
         Self {
             samples: sample_faces(&geometry.part, options.real(Key::SurfaceSpacing) * geometry.resolution()),
-            holes: Tree::new(reference.holes.iter().map(|hole| Bounds::around(hole.centre, hole.radius))),
+            holes: Tree::new(reference.closed_holes.iter().map(|hole| Bounds::around(hole.centre, hole.radius))),
             polylines: reference.lines().iter().filter(|_| line_distance == "line").map(segments).collect(),
             line_distance,
             surface_share: options.real(Key::SurfaceShare),
@@ -111,7 +111,8 @@ impl Fidelity {
     }
 
     fn is_in_hole(&self, reference: &Reference, point: &Vec3) -> bool {
-        let within = |hole: usize| (reference.holes[hole].centre - point).norm() <= reference.holes[hole].radius;
+        let within =
+            |hole: usize| (reference.closed_holes[hole].centre - point).norm() <= reference.closed_holes[hole].radius;
         self.holes.nearest(point, f64::MIN_POSITIVE, |hole| if within(hole) { 0.0 } else { f64::INFINITY }).is_some()
     }
 
@@ -192,7 +193,7 @@ impl Fidelity {
             for &node in element.nodes.iter().filter(|&&node| !std::mem::replace(&mut seen[node as usize], true)) {
                 probe(mesh.point(node));
             }
-            for facet in facets(&mesh.corners(index)) {
+            for facet in facets(&mesh.outline(index)) {
                 let divisions =
                     steps(longest_side(&facet) / (LONGEST_FACET * reference.geometry.size())).min(MOST_DIVISIONS);
                 let share = area_vector(&facet).norm() / (3 * divisions * divisions) as f64;

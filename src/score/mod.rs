@@ -4,13 +4,16 @@ mod condense;
 mod criteria;
 mod elements;
 mod fidelity;
+mod gauge;
 mod measures;
 mod nearby;
+mod pricer;
 mod shell;
 mod validity;
 
 pub use criteria::Criteria;
 pub use elements::ElementScore;
+pub(crate) use pricer::Pricer;
 
 use crate::error::{Result, ensure};
 use crate::mesh::Mesh;
@@ -37,6 +40,21 @@ pub struct Score {
     pub flagged: usize,
     /// Why the mesh is invalid; empty for a valid one.
     pub faults: Vec<String>,
+}
+
+/// Marks and counts the failed elements anew, after nodes have moved by too little to change anything else.
+pub(crate) fn recount(
+    mesh: &Mesh,
+    scores: &mut [ElementScore],
+    reference: &Reference,
+    criteria: &Criteria,
+    options: &Options,
+) -> Result<usize> {
+    let (gauges, mut prober) =
+        (Gauges::new(criteria, reference.geometry.size(), options), Prober::new(&reference.geometry.part));
+    let (_, new) = gauges.score(mesh, &mut |point| prober.distance(point), &Stop::default())?;
+    scores.iter_mut().zip(new).for_each(|(score, new)| score.failed = new.failed);
+    Ok(scores.iter().filter(|score| score.failed).count())
 }
 
 /// Scores any number of meshes against one reference, on any thread.

@@ -12,20 +12,28 @@ pub struct MeshIndex<'a> {
     last: Cell<usize>,
 }
 
-/// The triangles that stand for an element.
-pub fn facets(corners: &[Vec3]) -> impl Iterator<Item = [Vec3; 3]> {
-    (2..corners.len()).map(|i| [corners[0], corners[i - 1], corners[i]])
+/// The triangles that stand for an element with this outline. Mid-nodes halve their size.
+pub fn facets(outline: &[Vec3]) -> impl Iterator<Item = [Vec3; 3]> {
+    // The ninth point is the centre of a quad with eight nodes.
+    let corners: &[[usize; 3]] = match outline.len() {
+        3 => &[[0, 1, 2]],
+        4 => &[[0, 1, 2], [0, 2, 3]],
+        6 => &[[5, 0, 1], [1, 2, 3], [3, 4, 5], [1, 3, 5]],
+        _ => &[[7, 0, 1], [1, 2, 3], [3, 4, 5], [5, 6, 7], [7, 1, 8], [1, 3, 8], [3, 5, 8], [5, 7, 8]],
+    };
+    let centre = || outline.chunks(2).map(|pair| pair[1] * 0.5 - pair[0] * 0.25).sum();
+    corners.iter().map(move |corners| corners.map(|i| outline.get(i).copied().unwrap_or_else(centre)))
 }
 
 impl<'a> MeshIndex<'a> {
     /// The mesh must have an element.
     pub fn new(mesh: &'a Mesh) -> Self {
-        let tree = Tree::new((0..mesh.elements().len()).map(|element| Bounds::of(mesh.corners(element))));
+        let tree = Tree::new((0..mesh.elements().len()).map(|element| Bounds::of(mesh.outline(element))));
         Self { mesh, tree, last: Cell::new(0) }
     }
 
     fn nearest(&self, point: &Vec3, squared: impl Fn(&[Vec3]) -> f64) -> f64 {
-        let to = |element: usize| squared(&self.mesh.corners(element));
+        let to = |element: usize| squared(&self.mesh.outline(element));
         let hint = (self.last.get(), to(self.last.get()));
         let (element, least) = self.tree.nearest(point, hint.1, to).unwrap_or(hint);
         self.last.set(element);

@@ -1,7 +1,5 @@
 //! The formulas for triangles and quadrilaterals. `docs/criteria.md` states each. Angles are in degrees.
 
-use smallvec::SmallVec;
-
 use crate::math::{Vec3, angle, unit};
 
 const SQRT_3: f64 = 1.732_050_807_568_877_2;
@@ -18,40 +16,62 @@ fn off_square(a: &Vec3, b: &Vec3) -> f64 {
     (90.0 - angle(a, b).to_degrees()).abs()
 }
 
-/// One element, with what most formulas need.
+/// One element, with what most formulas need. A triangle leaves the last entries unused.
 pub struct Shell {
-    pub corners: SmallVec<[Vec3; 4]>,
-    lengths: SmallVec<[f64; 4]>,
+    count: usize,
+    corners: [Vec3; 4],
+    lengths: [f64; 4],
     /// At each corner, the cross product of its two sides.
-    normals: SmallVec<[Vec3; 4]>,
-    angles: SmallVec<[f64; 4]>,
+    normals: [Vec3; 4],
+    /// For each corner, a number that grows with its angle and is cheaper to find.
+    openings: [f64; 4],
     /// Half the cross product of the diagonals.
     area: Vec3,
 }
 
 impl Shell {
-    pub fn new(corners: SmallVec<[Vec3; 4]>) -> Self {
-        let count = corners.len();
-        let area = (corners[2] - corners[0]).cross(&(corners[count - 1] - corners[1])) * 0.5;
+    pub fn new(points: &[Vec3]) -> Self {
+        let (count, corners) = (points.len(), [0, 1, 2, 3].map(|i| points[i.min(points.len() - 1)]));
+        let area = (corners[2] - corners[0]).cross(&(corners[3] - corners[1])) * 0.5;
         let mut shell =
-            Self { corners, lengths: SmallVec::new(), normals: SmallVec::new(), angles: SmallVec::new(), area };
+            Self { count, corners, lengths: [0.0; 4], normals: [Vec3::zeros(); 4], openings: [0.0; 4], area };
+        let mut behind = shell.side(count - 1);
+        let mut last_length = behind.norm();
         for i in 0..count {
-            let (ahead, back) = (shell.side(i), -shell.side(i + count - 1));
-            let normal = ahead.cross(&back);
-            let opening = normal.norm().atan2(ahead.dot(&back)).to_degrees();
-            shell.lengths.push(ahead.norm());
-            shell.normals.push(normal);
-            shell.angles.push(if normal.dot(&area) < 0.0 { 360.0 - opening } else { opening });
+            let ahead = shell.side(i);
+            (shell.lengths[i], shell.normals[i]) = (ahead.norm(), behind.cross(&ahead));
+            let rising = ahead.dot(&behind) / (shell.lengths[i] * last_length).max(f64::MIN_POSITIVE);
+            shell.openings[i] = if shell.normals[i].dot(&area) < 0.0 { 2.0 - rising } else { rising };
+            (behind, last_length) = (ahead, shell.lengths[i]);
         }
         shell
     }
 
     pub fn is_quad(&self) -> bool {
-        self.corners.len() == 4
+        self.count == 4
+    }
+
+    pub fn corners(&self) -> &[Vec3] {
+        &self.corners[..self.count]
+    }
+
+    pub fn lengths(&self) -> &[f64] {
+        &self.lengths[..self.count]
+    }
+
+    fn normals(&self) -> &[Vec3] {
+        &self.normals[..self.count]
     }
 
     fn corner(&self, i: usize) -> Vec3 {
-        self.corners[i % self.corners.len()]
+        self.corners[if self.is_quad() { i % 4 } else { i % 3 }]
+    }
+
+    /// The angle at the corner that beats all others.
+    fn extreme_angle(&self, beats: impl Fn(f64, f64) -> bool) -> f64 {
+        let i = self.each().fold(0, |best, i| if beats(self.openings[i], self.openings[best]) { i } else { best });
+        let opening = angle(&self.side(i), &-self.side(i + self.count - 1)).to_degrees();
+        if self.normals[i].dot(&self.area) < 0.0 { 360.0 - opening } else { opening }
     }
 
     fn side(&self, i: usize) -> Vec3 {
@@ -59,11 +79,11 @@ impl Shell {
     }
 
     fn each(&self) -> std::ops::Range<usize> {
-        0..self.corners.len()
+        0..self.count
     }
 
     fn perimeter(&self) -> f64 {
-        self.lengths.iter().sum()
+        self.lengths().iter().sum()
     }
 
     /// A quad's two lines through opposite mid-sides, doubled.
@@ -78,15 +98,15 @@ impl Shell {
     /// Twice the signed areas of the corner triangles, in the mean plane.
     fn corner_areas(&self) -> impl Iterator<Item = f64> + Clone {
         let normal = unit(self.area);
-        self.normals.iter().map(move |corner| corner.dot(&normal))
+        self.normals().iter().map(move |corner| corner.dot(&normal))
     }
 
     pub fn min_length(&self) -> f64 {
-        least(self.lengths.iter().copied())
+        least(self.lengths().iter().copied())
     }
 
     pub fn max_length(&self) -> f64 {
-        most(self.lengths.iter().copied())
+        most(self.lengths().iter().copied())
     }
 
     pub fn area(&self) -> f64 {
@@ -94,7 +114,7 @@ impl Shell {
     }
 
     pub fn min_height(&self) -> f64 {
-        let count = self.corners.len();
+        let count = self.count;
         least(self.each().map(|i| self.normals[i].norm() / self.lengths[i].max(self.lengths[(i + count - 1) % count])))
     }
 
@@ -164,7 +184,7 @@ impl Shell {
     }
 
     pub fn taper_nastran(&self) -> f64 {
-        let areas = self.normals.iter().map(Vec3::norm);
+        let areas = self.normals().iter().map(Vec3::norm);
         4.0 * most(areas.clone()) / areas.sum::<f64>() - 1.0
     }
 
@@ -179,16 +199,16 @@ impl Shell {
     }
 
     pub fn min_angle(&self) -> f64 {
-        least(self.angles.iter().copied())
+        self.extreme_angle(|a, b| a < b)
     }
 
     pub fn max_angle(&self) -> f64 {
-        most(self.angles.iter().copied())
+        self.extreme_angle(|a, b| a > b)
     }
 
     /// The smallest over the largest determinant, at the given share of the way from the centre to the corners.
     fn jacobian_at(&self, share: f64) -> f64 {
-        let mean = self.corner_areas().sum::<f64>() / self.corners.len() as f64;
+        let mean = self.corner_areas().sum::<f64>() / self.count as f64;
         let determinants = self.corner_areas().map(|corner| mean + (corner - mean) * share);
         least(determinants.clone()) / most(determinants)
     }
@@ -202,7 +222,7 @@ impl Shell {
     }
 
     pub fn scaled_jacobian(&self) -> f64 {
-        let count = self.corners.len();
+        let count = self.count;
         let sines = self
             .corner_areas()
             .zip(self.each())
@@ -211,11 +231,11 @@ impl Shell {
     }
 
     pub fn radius_ratio(&self) -> f64 {
-        16.0 * self.area.norm_squared() / (self.perimeter() * self.lengths.iter().product::<f64>())
+        16.0 * self.area.norm_squared() / (self.perimeter() * self.lengths().iter().product::<f64>())
     }
 
     pub fn shape_factor(&self) -> f64 {
-        let circumradius = self.lengths.iter().product::<f64>() / (4.0 * self.area());
+        let circumradius = self.lengths().iter().product::<f64>() / (4.0 * self.area());
         self.area() / (0.75 * SQRT_3 * circumradius * circumradius)
     }
 
@@ -245,7 +265,7 @@ mod tests {
     use proptest::prelude::*;
 
     fn shell(corners: &[[f64; 3]]) -> Shell {
-        Shell::new(corners.iter().map(|&corner| corner.into()).collect())
+        Shell::new(&corners.iter().map(|&corner| corner.into()).collect::<Vec<_>>())
     }
 
     #[test]
@@ -337,10 +357,10 @@ mod tests {
         #[test]
         fn shape_measures_ignore_place_size_and_first_corner(noise in [point(), point(), point(), point()], axis in point(), shift in point()) {
             let square = [[0., 0., 0.], [4., 0., 0.], [4., 4., 0.], [0., 4., 0.]];
-            let corners: SmallVec<[Vec3; 4]> = (0..4).map(|i| Vec3::from(square[i]) + noise[i]).collect();
+            let corners: Vec<Vec3> = (0..4).map(|i| Vec3::from(square[i]) + noise[i]).collect();
             let turn = nalgebra::Rotation3::new(axis * 3.0);
-            let moved = (0..4).map(|i| turn * corners[(i + 1) % 4] * 7.0 + shift).collect();
-            let (a, b) = (Shell::new(corners), Shell::new(moved));
+            let moved: Vec<Vec3> = (0..4).map(|i| turn * corners[(i + 1) % 4] * 7.0 + shift).collect();
+            let (a, b) = (Shell::new(&corners), Shell::new(&moved));
             for measure in [
                 Shell::edge_ratio, Shell::aspect_by_height, Shell::aspect_patran, Shell::warpage, Shell::warpage_nastran,
                 Shell::skew, Shell::taper, Shell::taper_nastran, Shell::taper_patran, Shell::taper_verdict,

@@ -7,7 +7,7 @@ use super::nearby::Segments;
 use super::shell::Shell;
 use crate::geometry::{EdgeKind, Part};
 use crate::math::{Sets, Vec3, angle, show, unit};
-use crate::mesh::{Mesh, Side, Sides};
+use crate::mesh::{Mesh, Side, Sides, curved};
 use crate::options::{Key, Options};
 use crate::reference::{Reference, inward};
 
@@ -107,10 +107,10 @@ impl Validity {
         let [mut flat, mut duplicate] = ["flat or inverted elements", "duplicate elements"].map(Tally::new);
         let (mut seen, mut centres) = (FxHashSet::default(), Vec::with_capacity(mesh.elements().len()));
         for (index, element) in mesh.elements().enumerate() {
-            let shell = Shell::new(mesh.corners(index));
-            centres.push(shell.corners.iter().sum::<Vec3>() / shell.corners.len() as f64);
-            flat.note(shell.is_flat_or_inverted(), centres[index]);
-            let mut nodes = SmallVec::<[u32; 4]>::from_slice(element.nodes);
+            let shell = Shell::new(&mesh.corners(index));
+            centres.push(shell.corners().iter().sum::<Vec3>() / shell.corners().len() as f64);
+            flat.note(shell.is_flat_or_inverted() || curved::least_share(mesh, index) <= 0.0, centres[index]);
+            let mut nodes = SmallVec::<[u32; 4]>::from_slice(element.corners());
             nodes.sort_unstable();
             duplicate.note(!seen.insert(nodes), centres[index]);
         }
@@ -123,7 +123,11 @@ impl Validity {
         ]
         .map(Tally::new);
         let mut free = Vec::new();
-        for group in Sides::new(mesh.elements().map(|element| element.nodes)).edges() {
+        let middle_node = |side: &Side| {
+            let element = mesh.element(side.element as usize);
+            element.nodes.get(element.corners().len() + side.corner as usize)
+        };
+        for group in Sides::new(mesh.elements().map(|element| element.corners())).edges() {
             let ends = [group[0].from, group[0].to].map(|node| mesh.point(node));
             let (middle, along) = ((ends[0] + ends[1]) * 0.5, ends[1] - ends[0]);
             let inward = |side: &Side| along.cross(&(centres[side.element as usize] - middle)).cross(&along);
@@ -133,6 +137,7 @@ impl Validity {
                     free.push(*side);
                 }
                 [a, b] => {
+                    cracks.note(middle_node(a) != middle_node(b), middle);
                     flipped.note(a.from == b.from && !self.branches.is_near(&middle, self.distance), middle);
                     let closed = angle(&inward(a), &inward(b)) < self.fold_angle;
                     folds.note(closed && !self.knife_edges.is_near(&middle, self.distance), middle);

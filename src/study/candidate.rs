@@ -11,6 +11,7 @@ use crate::score::{ElementScore, Score};
 #[derive(Clone, Debug)]
 pub struct Candidate {
     pub(super) source: String,
+    pub(super) is_builtin: bool,
     pub(super) parameters: Vec<(String, f64)>,
     /// Or why there is no mesh.
     pub(super) score: Result<Score, String>,

@@ -2,9 +2,12 @@
 
 mod candidate;
 mod front;
+mod guide;
 mod parameters;
 mod results;
 mod run;
+mod search;
+mod surrogate;
 
 use std::sync::Arc;
 
@@ -15,9 +18,9 @@ pub use results::Ending;
 use crate::error::{ErrorKind, Result, ensure};
 use crate::geometry::Host;
 use crate::mesh::Mesh;
-use crate::options::Options;
+use crate::options::{Key, Options};
 use crate::reference::Reference;
-use crate::score::Criteria;
+use crate::score::{Criteria, recount};
 use crate::workers::Monitor;
 use parameters::MOST_PARAMETERS;
 use results::Results;
@@ -36,7 +39,11 @@ impl<'a> Study<'a> {
     /// A study with its own copies of the three.
     pub fn new(reference: &Reference, criteria: &Criteria, options: &Options) -> Result<Self> {
         reference.geometry.check_options(options)?;
-        let (reference, criteria, options) = (reference.clone(), criteria.clone(), options.clone());
+        let (mut reference, criteria, mut options) = (reference.clone(), criteria.clone(), options.clone());
+        options.fill_from(&criteria.rules, &Key::FEATURE_RULES);
+        if options.real_or_auto(Key::HoleDiameter).is_some() {
+            reference.close_holes(&options);
+        }
         Ok(Self {
             reference,
             criteria,
@@ -89,13 +96,15 @@ impl<'a> Study<'a> {
     }
 
     fn settle(&mut self, host: &dyn Host, monitor: &mut dyn Monitor) -> Result<()> {
-        let kept = self
-            .results
-            .candidates
-            .iter_mut()
-            .skip(self.supplied.len())
-            .filter_map(|candidate| candidate.kept.as_mut());
-        kept.into_iter().try_for_each(|(mesh, _)| self.reference.geometry.settle(host, Arc::make_mut(mesh), monitor))
+        for candidate in &mut self.results.candidates {
+            if let (Some((mesh, scores)), Ok(score), true) =
+                (&mut candidate.kept, &mut candidate.score, candidate.is_builtin)
+            {
+                self.reference.geometry.settle(host, Arc::make_mut(mesh), monitor)?;
+                score.failed = recount(mesh, scores, &self.reference, &self.criteria, &self.options)?;
+            }
+        }
+        Ok(())
     }
 
     /// The candidates of the last run.

@@ -1,22 +1,19 @@
-//! Meshers' parameters, and the search through their ranges.
-
-use rand_core::{RngCore, SeedableRng};
+//! Meshers' parameters.
 
 use crate::error::{Result, ensure};
 use crate::math::lerp;
 use crate::mesh::Mesh;
 use crate::options::{Key, Options};
 
-/// The Sobol sequence has this many dimensions, and this many points for one scrambling.
+/// The Sobol sequence has this many dimensions.
 pub const MOST_PARAMETERS: usize = sobol_burley::NUM_DIMENSIONS as usize;
-const SOBOL_POINTS: usize = 1 << 16;
 
 /// One parameter of a mesher, with the range in which a study varies it.
 #[derive(Clone, Debug)]
 pub struct Parameter {
     pub(crate) name: String,
     range: [f64; 2],
-    default: f64,
+    pub(super) default: f64,
     whole: bool,
 }
 
@@ -42,7 +39,13 @@ impl Parameter {
         Self { name: key.name().into(), range: [min, max], default: best.clamp(min, max), whole: false }
     }
 
-    fn at(&self, share: f64) -> f64 {
+    /// The share of its range at which it has a value.
+    pub(super) fn share_of(&self, value: f64) -> f64 {
+        let ([min, max], step) = (self.range, f64::from(self.whole));
+        if max > min { (value - min + 0.5 * step) / (max - min + step) } else { 0.5 }
+    }
+
+    pub(super) fn at(&self, share: f64) -> f64 {
         let [min, max] = self.range;
         if self.whole { lerp([min, max + 1.0], share).floor() } else { lerp(self.range, share) }.min(max)
     }
@@ -58,20 +61,4 @@ pub trait Mesher {
 
     /// Makes one mesh for the target size from one value for each parameter. An error costs only this candidate.
     fn mesh(&mut self, size: f64, values: &[f64]) -> Result<Mesh>;
-}
-
-/// The values for one mesher's candidate number `turn`.
-pub fn values(parameters: &[Parameter], turn: usize, options: &Options) -> Vec<f64> {
-    let Some(index) = turn.checked_sub(1) else {
-        return parameters.iter().map(|parameter| parameter.default).collect();
-    };
-    let stream = |number: usize| {
-        rand_pcg::Pcg64::seed_from_u64(options.integer(Key::Seed).wrapping_mul(1 << 20 | 1).wrapping_add(number as u64))
-    };
-    let (mut random, scrambling) = (stream(index), stream(index / SOBOL_POINTS).next_u32());
-    let mut share = |dimension: u32| match options.choice(Key::Search) {
-        "random" => f64::from(random.next_u32()) / 2f64.powi(32),
-        _ => sobol_burley::sample((index % SOBOL_POINTS) as u32, dimension, scrambling).into(),
-    };
-    parameters.iter().zip(0..).map(|(parameter, dimension)| parameter.at(share(dimension))).collect()
 }

@@ -176,6 +176,68 @@ static void three_sources_compete(void) {
     CHECK(!mf_mesh_free(best) && !mf_study_free(study));
 }
 
+static void wishes_and_second_order_reach_the_mesh(void) {
+    enum { ROOM = 2000 };
+    static double nodes[ROOM][3];
+    static int64_t connectivity[8 * ROOM];
+    static int32_t shapes[ROOM];
+    const double weld[] = {3.25, 6.5, 0}, far[] = {3, 6, 1};
+    mf_mesh_info info = {.struct_size = sizeof info};
+    mf_removed_info removed = {.struct_size = sizeof removed};
+    mf_reference *own = NULL;
+    mf_options *settings = NULL;
+    mf_study *study = NULL;
+    mf_mesh *mesh = NULL;
+    int64_t at_weld = 0, on_edge = 0;
+    OK(mf_reference_new(geometry, NULL, NULL, &own, &error));
+    OK(mf_reference_fix_point(own, weld, &error));
+    OK(mf_reference_keep_edge(own, FIRST_EDGE_ID, &error));
+    OK(mf_reference_size_edge(own, FIRST_EDGE_ID, 1, &error));
+    OK(mf_reference_size_face(own, FACE_ID, 2, &error));
+    OK(mf_reference_size_near(own, weld, 1, 1.5, &error));
+    REFUSED(mf_reference_fix_point(own, far, &error), MF_BAD_ARGUMENT, "from the part");
+    REFUSED(mf_reference_fix_point(own, NULL, &error), MF_BAD_ARGUMENT, "point");
+    REFUSED(mf_reference_size_face(own, 5, 1, &error), MF_BAD_ARGUMENT, "no face 5");
+    OK(mf_options_new(&settings, &error));
+    OK(mf_options_set(settings, "order", "2", &error));
+    OK(mf_options_set(settings, "candidates", "1", &error));
+    OK(mf_study_new(own, NULL, settings, &study, &error));
+    OK(mf_study_run(study, NULL, &error));
+    OK(mf_study_get_mesh(study, 0, &mesh, &error));
+    OK(mf_mesh_get_info(mesh, &info, &error));
+    OK(mf_mesh_get_nodes(mesh, ROOM, nodes[0], &error));
+    OK(mf_mesh_get_elements(mesh, 0, ROOM, shapes, 8 * ROOM, connectivity, &error));
+    for (int64_t node = 0; node < info.node_count; ++node) {
+        at_weld += memcmp(nodes[node], weld, sizeof weld) == 0;
+        on_edge += nodes[node][1] == 0;
+    }
+    CHECK(at_weld == 1 && on_edge >= 17 && shapes[0] == MF_QUAD8 && info.thickness == 0 && info.removed_count == 0);
+    REFUSED(mf_mesh_get_removed(mesh, 0, &removed, &error), MF_BAD_ARGUMENT, "no removed feature 0");
+    CHECK(!mf_mesh_free(mesh) && !mf_study_free(study) && !mf_options_free(settings) && !mf_reference_free(own));
+}
+
+static void a_closed_hole_is_listed(void) {
+    const double nodes[] = {0, 0, 0, 9, 0, 0, 9, 9, 0, 0, 9, 0, 4, 4, 0, 5, 4, 0, 5, 5, 0, 4, 5, 0};
+    const int64_t quads[] = {0, 1, 5, 4, 1, 2, 6, 5, 2, 3, 7, 6, 3, 0, 4, 7};
+    mf_removed_info removed = {.struct_size = sizeof removed};
+    mf_mesh *ring = NULL, *mesh = NULL;
+    mf_geometry *part = NULL;
+    mf_reference *lines = NULL;
+    mf_study *study = NULL;
+    OK(mf_mesh_new(&ring, &error));
+    OK(mf_mesh_add_nodes(ring, 8, nodes, &error));
+    OK(mf_mesh_add_elements(ring, MF_QUAD4, 0, 4, quads, &error));
+    OK(mf_geometry_new_from_mesh(ring, options, NULL, &part, &error));
+    OK(mf_reference_new(part, options, NULL, &lines, &error));
+    OK(mf_study_new(lines, NULL, options, &study, &error));
+    OK(mf_study_run(study, NULL, &error));
+    OK(mf_study_get_mesh(study, 0, &mesh, &error));
+    OK(mf_mesh_get_removed(mesh, 0, &removed, &error));
+    CHECK(removed.feature == MF_REMOVED_HOLE && removed.point[0] == 4.5 && fabs(removed.size - sqrt(2)) < 1e-9);
+    CHECK(!mf_mesh_free(mesh) && !mf_mesh_free(ring) && !mf_study_free(study));
+    CHECK(!mf_reference_free(lines) && !mf_geometry_free(part));
+}
+
 static int32_t cancel(void *user, const char *stage, int64_t done, int64_t total) {
     CHECK(user == &model && *stage && done <= total && pthread_equal(model.thread, pthread_self()));
     return 1;
@@ -215,8 +277,7 @@ int main(void) {
                                    a_failing_callback_is_named_and_leaves_no_geometry,
                                    structs_may_be_shorter_or_longer,
                                    the_reference_is_read_and_edited,
-                                   three_sources_compete,
-                                   a_study_can_be_cancelled_and_outlives_its_host,
+                                   three_sources_compete, wishes_and_second_order_reach_the_mesh, a_closed_hole_is_listed, a_study_can_be_cancelled_and_outlives_its_host,
                                    a_mesh_can_be_the_part};
     const size_t count = sizeof tests / sizeof *tests;
     for (size_t test = 0; test < count; ++test) {

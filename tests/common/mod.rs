@@ -42,6 +42,26 @@ pub fn study(model: &Model, settings: &str) -> Study<'static> {
     study
 }
 
+/// The built-in mesher's first mesh, which must be valid, and how many of its elements fail.
+#[track_caller]
+pub fn first_of(reference: &Reference, criteria: &Criteria, settings: &str) -> (Mesh, usize) {
+    let mut study = Study::new(reference, criteria, &options(&format!("candidates=1 {settings}"))).unwrap();
+    study.run(None, &mut ()).unwrap();
+    let first = &study.candidates()[0];
+    assert_eq!(first.reason(), None, "{settings}");
+    (first.mesh().unwrap().clone(), first.score().unwrap().failed)
+}
+
+#[track_caller]
+pub fn first_mesh(model: &Model, settings: &str) -> Mesh {
+    first_of(&reference(model, settings), &Criteria::default(), settings).0
+}
+
+/// Criteria from the text of a file after its version.
+pub fn criteria(text: &str) -> Criteria {
+    Criteria::from_toml(&format!("version = 1\n{text}")).unwrap()
+}
+
 /// A finished study of supplied meshes.
 pub fn rank(reference: &Reference, settings: &str, meshes: impl IntoIterator<Item = Mesh>) -> Study<'static> {
     let mut study = new_study(reference, settings);

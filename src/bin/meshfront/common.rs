@@ -11,6 +11,9 @@ pub struct Common {
     /// The target size L, in millimetres where the file states its unit [default: the diagonal / 50].
     #[arg(long, value_name = "L", allow_negative_numbers = true)]
     size: Option<String>,
+    /// Takes a sheet-metal solid as a shell on its mid-surface.
+    #[arg(long)]
+    midsurface: bool,
     /// Worker threads [default: one for each core].
     #[arg(long, value_name = "T")]
     threads: Option<String>,
@@ -30,6 +33,9 @@ impl Common {
             let malformed = || Error::new(ErrorKind::Argument, format!("--set takes NAME=VALUE, not {setting:?}"));
             let (name, value) = setting.split_once('=').ok_or_else(malformed)?;
             options.set(name.trim(), value)?;
+        }
+        if self.midsurface {
+            options.set("midsurface", "on")?;
         }
         for (name, value) in [("size", &self.size), ("threads", &self.threads)].iter().chain(flags) {
             if let Some(value) = value {

@@ -20,11 +20,12 @@ pub fn run(Arguments { common }: &Arguments) -> Result<()> {
         let (size, notices) = (geometry.size(), geometry.notices());
         return print(json!({
             "bodies": bodies, "faces": faces, "edges": edges, "area": area, "volume": volume,
-            "bbox": bounds, "size": size, "notices": notices,
+            "bbox": bounds, "size": size, "thickness": geometry.thickness(), "notices": notices,
         }));
     }
     let [low, high] = bounds.map(|corner| corner.map(figure).join(", "));
     let [area, volume, size] = [area, volume, geometry.size()].map(figure);
     print(format!("bodies  {bodies}\nfaces   {faces}\nedges   {edges}\narea    {area}\nvolume  {volume}"))?;
-    print(format!("bbox    ({low}) to ({high})\nsize    {size}"))
+    print(format!("bbox    ({low}) to ({high})\nsize    {size}"))?;
+    geometry.thickness().map_or(Ok(()), |thickness| print(format!("sheet   {} thick", figure(thickness))))
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use meshfront::{Candidate, Criteria, Ending, Error, ErrorKind, Host, Mesh, Result, Study};
+use meshfront::{Candidate, Criteria, Ending, Error, ErrorKind, Host, Mesh, Removed, Result, Study};
 use serde_json::{Map, Value, json};
 
 use crate::common::Common;
@@ -15,9 +15,12 @@ use crate::terminal::{Bar, figure, print};
 pub struct Arguments {
     #[command(flatten)]
     common: Common,
-    /// The elements to make [default: tri].
-    #[arg(long, value_name = "tri")]
+    /// The elements to make [default: quad, which has a few triangles].
+    #[arg(long, value_name = "quad|quad_only|tri")]
     elements: Option<String>,
+    /// 2 adds a node in the middle of each side [default: 1].
+    #[arg(long, value_name = "1|2")]
+    order: Option<String>,
     /// How many meshes to choose from [default: 30].
     #[arg(long, value_name = "N")]
     candidates: Option<String>,
@@ -57,6 +60,23 @@ fn as_json(candidate: &Candidate) -> Value {
     })
 }
 
+/// What the selected mesh leaves out.
+fn removed<'a>(study: &'a Study) -> &'a [Removed] {
+    study.selected().and_then(|selected| study.candidates()[selected].mesh().ok()).map_or(&[], Mesh::removed)
+}
+
+fn removed_as_json(removed: &Removed) -> Value {
+    json!({ "feature": removed.feature.name(), "id": removed.id, "point": removed.point, "size": removed.size })
+}
+
+fn print_removed(removed: &[Removed]) -> Result<()> {
+    let kinds = removed.chunk_by(|a, b| a.feature == b.feature);
+    let counts: Vec<String> = kinds
+        .map(|same| format!("{} {}{}", same.len(), same[0].feature.name(), if same.len() > 1 { "s" } else { "" }))
+        .collect();
+    if counts.is_empty() { Ok(()) } else { print(format!("Left out: {}; --json lists them.", counts.join(", "))) }
+}
+
 fn ending(study: &Study) -> &'static str {
     match study.ending() {
         Some(Ending::Time) => "time",
@@ -86,6 +106,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let (start, Arguments { common, output, .. }) = (Instant::now(), arguments);
     let options = common.options(&[
         ("elements", &arguments.elements),
+        ("order", &arguments.order),
         ("candidates", &arguments.candidates),
         ("seed", &arguments.seed),
     ])?;
@@ -107,11 +128,17 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             "candidates": study.candidates().iter().map(as_json).collect::<Vec<_>>(),
             "seconds": { "read": part.read_seconds, "total": start.elapsed().as_secs_f64() },
             "size": part.geometry.size(),
+            "thickness": part.geometry.thickness(),
+            "removed": removed(&study).iter().map(removed_as_json).collect::<Vec<_>>(),
             "ending": ending(&study),
             "notices": part.geometry.notices(),
         }))?;
     } else {
         print_table(&study)?;
+        print_removed(removed(&study))?;
+        part.geometry
+            .thickness()
+            .map_or(Ok(()), |thickness| print(format!("The sheet is {} thick.", figure(thickness))))?;
     }
     let selected =
         study.selected().ok_or_else(|| Error::new(ErrorKind::NoMesh, "no candidate is valid; try a smaller size"))?;

@@ -1,0 +1,277 @@
+//! The optimiser: smooths all nodes, then tries changes on the dearest cells first, giving up more for those that fail.
+
+use super::changes::Change;
+use super::moves::Licence;
+use super::price::UNSOUND;
+use super::{Cells, Mark, Old, Quilt};
+use crate::error::Result;
+use crate::math::{NONE, unit};
+use crate::mesher::settings::Elements;
+
+/// A cell that costs more than this is worth a search for a better topology.
+const DEAR: f64 = 2.5;
+/// A change is smoothed and priced only if it adds less than this to the strain, for a cell that passes or fails.
+const MOST_STRAIN: [f64; 2] = [0.6, 2.5];
+/// Of those, this many are tried, for a cell that passes or fails; and this many get a search after the smoothing.
+const TRIED: [usize; 2] = [8, 14];
+const SEARCHED: usize = 3;
+/// A search rarely wins back more than this, so a change that is dearer by more gets none.
+const PROMISING: f64 = 45.0;
+/// How often the nodes round a change are smoothed, and all nodes before a round.
+const PASSES: usize = 2;
+const SWEEPS: usize = 4;
+/// The rounds under each licence.
+const TIDY_ROUNDS: usize = 3;
+const SOFT_ROUNDS: usize = 2;
+const OFF_PART_ROUNDS: usize = 3;
+/// One round works on at most this share of the cells, or this many, which bounds the time for impossible criteria.
+const ROUND_SHARE: f64 = 0.15;
+const ROUND_LEAST: usize = 400;
+/// In the strain, what a triangle among quads counts, and an edge's squared miss of its length.
+const TRIANGLE_STRAIN: f64 = 0.5;
+const LENGTH_STRAIN: f64 = 0.3;
+
+/// A change, and whether it pairs up triangles.
+type Attempt = (Change, bool);
+
+impl Quilt<'_> {
+    /// How badly the cells at a node fit its angle, however they are smoothed: their squared misses in radians.
+    fn strain_at(&self, node: u32, turn: f64) -> f64 {
+        let ideal = |&cell: &u32| std::f64::consts::PI / if self.cell(cell).is_quad() { 2.0 } else { 3.0 };
+        let star = self.star(node);
+        if star.is_empty() {
+            return 0.0;
+        }
+        // On a line inside the mesh, a change acts on the cells of one side only.
+        let sides = if self.seams[node as usize].len() > 1 && turn > 5.0 { 2.0 } else { 1.0 };
+        (turn - star.iter().map(ideal).sum::<f64>()).powi(2) * sides * 2.0 / star.len() as f64
+    }
+
+    /// The sum of the angles at a node.
+    fn turn_at(&self, node: u32) -> f64 {
+        if self.hard_seams(node) == 0 && !self.is_corner(node) {
+            return std::f64::consts::TAU;
+        }
+        let opening = |&cell: &u32| {
+            let nodes = self.cell(cell).from(node);
+            let [ahead, back] = [1, nodes.len() - 1].map(|i| unit(self.point(nodes[i]) - self.point(node)));
+            let sine = ahead.cross(&back).dot(&self.cell(cell).normal);
+            (-sine).atan2(-ahead.dot(&back)) + std::f64::consts::PI
+        };
+        self.star(node).iter().map(opening).sum()
+    }
+
+    fn strain_of(&self, cell: &super::Cell) -> f64 {
+        let miss = |[a, b]: [u32; 2]| {
+            let squared = self.node(a).anchor.metric.apply(&(self.point(a) - self.point(b))).norm_squared().max(1e-3);
+            0.25 * (squared + 1.0 / squared - 2.0)
+        };
+        let is_odd = cell.is_alive() && !cell.is_quad() && self.site.settings.wants_quads();
+        LENGTH_STRAIN * cell.sides().map(miss).sum::<f64>() + if is_odd { TRIANGLE_STRAIN } else { 0.0 }
+    }
+
+    /// What a change would add to the strain: a guess at its worth that needs no smoothing.
+    fn added_strain(&mut self, (change, pairs): &Attempt, licence: Licence) -> Option<f64> {
+        let mark = self.mark();
+        let Some(cells) = self.apply(change, *pairs, licence) else {
+            self.undo(mark);
+            return None;
+        };
+        let mut touched = Cells::new();
+        for entry in &self.journal[mark.entries..] {
+            if let &Old::Cell(index, _) = entry
+                && (index as usize) < mark.cells
+                && !touched.contains(&index)
+            {
+                touched.push(index);
+            }
+        }
+        let of_cells =
+            |quilt: &Self, cells: &[u32]| cells.iter().map(|&cell| quilt.strain_of(quilt.cell(cell))).sum::<f64>();
+        let of_nodes = |quilt: &Self, nodes: &[u32]| {
+            nodes.iter().map(|&node| quilt.strain_at(node, quilt.turn_at(node))).sum::<f64>()
+        };
+        let mut nodes = self.nodes_of(&cells);
+        if let Change::Collapse { .. } = change {
+            let old = self.journal[mark.entries..]
+                .iter()
+                .filter_map(|entry| if let Old::Cell(_, cell) = entry { Some(cell.corners) } else { None });
+            old.flatten().for_each(|node| {
+                if node != NONE && !nodes.contains(&node) {
+                    nodes.push(node)
+                }
+            });
+        }
+        let after = of_cells(self, &cells) + of_nodes(self, &nodes);
+        self.undo(mark);
+        nodes.retain(|node| (*node as usize) < mark.nodes);
+        self.nodes_of(&touched).into_iter().for_each(|node| {
+            if !nodes.contains(&node) {
+                nodes.push(node)
+            }
+        });
+        Some(after - of_cells(self, &touched) - of_nodes(self, &nodes))
+    }
+
+    /// Makes a change and smooths round it. Returns whether it could be made.
+    fn attempt(&mut self, (change, pairs): &Attempt, licence: Licence) -> bool {
+        let mark = self.mark();
+        let Some(cells) = self.apply(change, *pairs, licence) else { return false };
+        self.reprice(&cells);
+        let mut nodes = self.nodes_of(&cells);
+        // New nodes have the furthest to go.
+        nodes.sort_by_key(|&node| (node as usize) < mark.nodes);
+        for _ in 0..PASSES {
+            nodes.iter().for_each(|&node| _ = self.smooth(node));
+        }
+        true
+    }
+
+    /// Searches for better places for the nodes of those cells that fail.
+    fn search_round(&mut self, cells: &[u32], licence: Licence) {
+        for _ in 0..2 {
+            let before = self.cost;
+            for node in self.nodes_of(cells) {
+                if self.star(node).iter().any(|&cell| self.cell(cell).fails && cells.contains(&cell)) {
+                    self.search(node, licence);
+                }
+            }
+            if self.cost > before - 0.05 {
+                break;
+            }
+        }
+    }
+
+    fn is_gain(&self, mark: Mark, bound: f64) -> bool {
+        self.cost < bound - 1e-3 && !self.is_folded(&self.changed(mark))
+    }
+
+    /// Makes the best change for a cell, if any helps.
+    fn improve(&mut self, index: u32, licence: Licence) {
+        if licence > Licence::Nothing {
+            self.search_round(&[index], licence.min(Licence::SoftLines));
+            if !self.cell(index).fails {
+                return;
+            }
+        }
+        let (mark, fails) = (self.mark(), self.cell(index).fails);
+        let pairings: &[bool] = if self.site.settings.wants_quads() { &[false, true] } else { &[false] };
+        let mut attempts: Vec<(f64, Attempt)> = Vec::new();
+        for change in self.changes(index, licence) {
+            for &pairs in pairings {
+                let attempt = (change.clone(), pairs);
+                attempts.extend(self.added_strain(&attempt, licence).map(|strain| (strain, attempt)));
+            }
+        }
+        attempts.retain(|attempt| attempt.0 < MOST_STRAIN[usize::from(fails)] || self.cell(index).cost > UNSOUND);
+        attempts.sort_by(|a, b| a.0.total_cmp(&b.0));
+        attempts.truncate(if self.cell(index).cost > UNSOUND { usize::MAX } else { TRIED[usize::from(fails)] });
+        for (cost, attempt) in &mut attempts {
+            *cost = if self.attempt(attempt, licence) && self.is_gain(mark, f64::INFINITY) {
+                self.cost
+            } else {
+                f64::INFINITY
+            };
+            self.undo(mark);
+        }
+        attempts.sort_by(|a, b| a.0.total_cmp(&b.0));
+        if licence == Licence::Nothing {
+            if let Some((_, attempt)) = attempts.first().filter(|best| best.0 < mark.cost - 1e-3) {
+                self.attempt(attempt, licence);
+            }
+            return;
+        }
+
+        let carry_out = |quilt: &mut Self, attempt: Option<&Attempt>| match attempt {
+            Some(attempt) => {
+                quilt.attempt(attempt, licence);
+                quilt.search_round(&quilt.changed(mark), licence);
+            }
+            None => quilt.search_round(&[index], licence),
+        };
+        let mut best = (mark.cost, None);
+        let promising = attempts.iter().take(SEARCHED).filter(|attempt| attempt.0 < mark.cost + PROMISING);
+        for attempt in promising.map(|attempt| Some(&attempt.1)).chain((licence == Licence::Part).then_some(None)) {
+            carry_out(self, attempt);
+            if self.is_gain(mark, best.0) {
+                best = (self.cost, Some(self.record(mark)));
+            }
+            self.undo(mark);
+        }
+        best.1.into_iter().for_each(|record| self.replay(record));
+    }
+
+    /// One round over the cells that are worth it, the dearest first. `tried` holds the cost at which each was left.
+    fn round(&mut self, licence: Licence, tried: &mut Vec<f64>) -> Result<()> {
+        let is_wanted = |quilt: &Self, index: u32, tried: &[f64]| {
+            let cell = quilt.cell(index);
+            let is_set = cell.nodes().iter().all(|&node| quilt.node(node).anchor.fixed);
+            let is_new = tried.get(index as usize).is_none_or(|cost| (cost - cell.cost).abs() > 0.1 * cell.cost);
+            (cell.fails || (licence == Licence::Nothing && cell.cost > DEAR)) && is_new && !is_set
+        };
+        let mut cells: Vec<u32> = (0..self.cells.len() as u32).filter(|&cell| is_wanted(self, cell, tried)).collect();
+        cells.sort_by(|&a, &b| self.cell(b).cost.total_cmp(&self.cell(a).cost));
+        cells.truncate(((ROUND_SHARE * self.cells().count() as f64) as usize).max(ROUND_LEAST));
+        tried.resize(self.cells.len(), 0.0);
+        for cell in cells {
+            self.site.stop.check()?;
+            if is_wanted(self, cell, tried) {
+                self.improve(cell, licence);
+                tried[cell as usize] = self.cell(cell).cost;
+                self.commit();
+            }
+        }
+        Ok(())
+    }
+
+    /// Smooths every node, and again those beside one that has moved.
+    fn smooth_all(&mut self, sweeps: usize) -> Result<()> {
+        let mut is_restless = vec![true; self.nodes.len()];
+        for node in (0..sweeps).flat_map(|_| 0..is_restless.len() as u32).collect::<Vec<_>>() {
+            self.site.stop.check()?;
+            if std::mem::take(&mut is_restless[node as usize]) && self.smooth(node) {
+                self.star(node)
+                    .iter()
+                    .flat_map(|&cell| self.cell(cell).nodes())
+                    .for_each(|&other| is_restless[other as usize] = true);
+                self.commit();
+            }
+        }
+        Ok(())
+    }
+
+    fn work_through(&mut self, licences: &[(Licence, usize)]) -> Result<()> {
+        for &(licence, rounds) in licences {
+            let mut tried = Vec::new();
+            for round in 0..rounds {
+                if licence == Licence::Nothing || round == 0 {
+                    self.smooth_all(SWEEPS)?;
+                }
+                self.round(licence, &mut tried)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn optimise(&mut self) -> Result<()> {
+        let tidy = (Licence::Nothing, TIDY_ROUNDS);
+        if self.site.settings.elements == Elements::OnlyQuads {
+            self.work_through(&[tidy])?;
+            self.remove_triangles()?;
+        }
+        self.work_through(&[tidy, (Licence::SoftLines, SOFT_ROUNDS)])?;
+        if !self.site.settings.may_leave_part {
+            return Ok(());
+        }
+        self.work_through(&[(Licence::Part, OFF_PART_ROUNDS)])?;
+        // One node's return can clear the way for its neighbour's.
+        for share in [0.0, 0.0, 0.5, 0.0] {
+            for node in self.live_nodes().filter(|&node| self.node(node).is_off()).collect::<Vec<_>>() {
+                self.site.stop.check()?;
+                self.bring_back(node, share);
+                self.commit();
+            }
+        }
+        Ok(())
+    }
+}

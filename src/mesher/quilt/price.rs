@@ -1,0 +1,195 @@
+//! What a cell costs: by the user's criteria, by its shape and size, and by how far it lies from the part.
+
+use smallvec::SmallVec;
+
+use super::{Cell, Quilt, Seam};
+use crate::math::{Metric, Vec3, unit};
+use crate::mesher::site::{BEHIND, STEEPEST};
+use crate::mesher::unfold::FOLDED;
+
+/// A cell that is inverted or does not lie on its patch costs this and more.
+pub const UNSOUND: f64 = 1e3;
+/// What a broken limit costs, and each scale beyond it.
+const FAILURE: f64 = 10.0;
+const EXCESS: f64 = 20.0;
+/// The weights on the share by which a cell misses the ideal shape, and on its sides' squared misses of the size.
+const SHAPE: f64 = 15.0;
+const SIZE: f64 = 0.5;
+/// What a triangle costs among quads.
+const TRIANGLE: f64 = 4.0;
+/// The weights on the mean squared distance from the surface, from a hard line and from a soft one.
+const SURFACE: f64 = 200.0;
+const HARD_LINE: f64 = 200.0;
+pub const SOFT_LINE: f64 = 40.0;
+/// What each corner costs that has left the part.
+const OFF_PART: f64 = 0.3;
+/// Beyond these distances from the surface and from a hard line, each further unit of length costs `UNSOUND`.
+const FURTHEST_FROM_SURFACE: f64 = 0.25;
+const FURTHEST_FROM_LINE: f64 = 0.2;
+/// So does an edge that is not within this cosine of its line, or that cuts more than this share of its length off a loop.
+const ALONG: f64 = 0.7;
+const FLATTEST_LOOP: f64 = 0.1;
+/// A cell whose normal is within this cosine of the surface's at its corners lies on an even bend.
+const EVEN: f64 = 0.98;
+
+/// 1 for a rectangle, or a triangle that is equilateral in the metric; 0 or less for a flat or inverted cell.
+fn quality(points: &[Vec3], normal: &Vec3, metric: &Metric) -> f64 {
+    if let [a, b, c] = points {
+        let (first, second) = (metric.apply(&(b - a)), metric.apply(&(c - b)));
+        let (a, b, c) = (first.norm(), second.norm(), (first + second).norm());
+        return 4.0 * first.cross(&second).norm_squared() / ((a + b + c) * a * b * c).max(f64::MIN_POSITIVE);
+    }
+    let sides = [0, 1, 2, 3].map(|i| unit(points[(i + 1) % 4] - points[i]));
+    (0..4).map(|i| sides[i].cross(&sides[(i + 1) % 4]).dot(normal)).fold(1.0, f64::min)
+}
+
+/// Of a cell from its patch, or of a side from its line.
+pub struct Deviation {
+    cost: f64,
+    astray: f64,
+}
+
+impl Deviation {
+    pub fn total(&self) -> f64 {
+        self.cost + UNSOUND * self.astray
+    }
+}
+
+impl Quilt<'_> {
+    /// Also finds the triangle under the cell.
+    fn off_surface(&self, cell: &mut Cell, points: &[Vec3]) -> Deviation {
+        let (ground, centre) = (self.site.ground, points.iter().sum::<Vec3>() / points.len() as f64);
+        let reach = (points[0] - centre).norm().max((points[1] - centre).norm()) + 0.5;
+        let project = |point: &Vec3, home: u32| ground.project(point, cell.patch, &Vec3::zeros(), home, reach);
+        let Some(foot) = project(&centre, cell.home) else { return Deviation { cost: 0.0, astray: 4.0 } };
+        let (normal, from_centre) = (ground.normal(&foot), (foot.point - centre).norm());
+        let normals =
+            cell.nodes().iter().map(|&node| &self.node(node).anchor.normal).filter(|normal| **normal != Vec3::zeros());
+        let (upright, least) =
+            (normal.dot(&cell.normal), normals.map(|normal| normal.dot(&cell.normal)).fold(1.0, f64::min));
+        let misfit = (STEEPEST - upright).max(0.0) + (BEHIND - least).max(0.0);
+
+        let (mut mean_square, mut furthest) = (0.6 * from_centre * from_centre, from_centre);
+        if upright.min(least) < EVEN {
+            mean_square *= 0.5;
+            for [a, b] in cell.sides().filter(|&[a, b]| !self.is_hard(a, b)) {
+                let middle = (self.point(a) + self.point(b)) * 0.5;
+                let distance = project(&middle, foot.triangle).map_or(reach, |foot| (foot.point - middle).norm());
+                mean_square += 0.5 * distance * distance / points.len() as f64;
+                furthest = furthest.max(distance);
+            }
+        }
+        cell.home = foot.triangle;
+        let astray = (furthest - FURTHEST_FROM_SURFACE).max(0.0) + if misfit > 0.0 { 1.0 + misfit } else { 0.0 };
+        Deviation { cost: SURFACE * self.site.settings.fidelity * mean_square, astray }
+    }
+
+    pub(super) fn off_line(&self, ends: [u32; 2], seam: Seam) -> Option<Deviation> {
+        let (line, points) = (self.site.lines.get(seam.line as usize)?, ends.map(|end| self.point(end)));
+        let (arc, middle) = line.descend(&((points[0] + points[1]) * 0.5), seam.arc);
+        let [(first, from), (last, to)] = ends.map(|end| {
+            let node = self.node(end);
+            let at_end =
+                [0, line.chords.len()].into_iter().find(|&i| line.points[i] == node.anchor.point).map(|i| line.arcs[i]);
+            match if node.anchor.line == seam.line { Some(node.anchor.arc) } else { at_end } {
+                Some(own) if !node.is_off() => (own, 0.0),
+                own => line.descend(&self.point(end), own.unwrap_or(arc)),
+            }
+        });
+        // The other way round too, or an edge could cut off a narrow tongue unnoticed.
+        let middle = if line.hard { middle.max(line.sag([first, last], points).powi(2)) } else { middle };
+        let mean_square = self.site.settings.fidelity * (from + 3.0 * middle + to) / 5.0;
+        let mut too_far = (from.max(middle).max(to).sqrt() - FURTHEST_FROM_LINE).max(0.0);
+        if line.hard && (from + to > 0.0 || line.length() * FLATTEST_LOOP < FURTHEST_FROM_LINE) {
+            // Within that distance a short edge could still turn across its line, and a small loop could close.
+            let feet = [first, last].map(|arc| line.point(arc));
+            too_far += (ALONG - unit(feet[1] - feet[0]).dot(&unit(points[1] - points[0]))).max(0.0);
+            too_far += if line.is_closed() {
+                (line.sag([first, last], feet) / line.length() - FLATTEST_LOOP).max(0.0) * 10.0
+            } else {
+                0.0
+            };
+        }
+        let (weight, astray) = if line.hard { (HARD_LINE, too_far) } else { (SOFT_LINE, 0.0) };
+        Some(Deviation { cost: weight * mean_square, astray })
+    }
+
+    fn metric(&self, cell: &Cell) -> Metric {
+        let metrics =
+            cell.nodes().iter().map(|&node| self.node(node).anchor.metric * (1.0 / cell.nodes().len() as f64));
+        self.site.with_rows(metrics.reduce(|a, b| a + b).expect("a cell has nodes"), cell.home)
+    }
+
+    fn priced(&self, mut cell: Cell) -> Cell {
+        let mut points: SmallVec<[Vec3; 4]> = cell.nodes().iter().map(|&node| self.point(node)).collect();
+        cell.normal = unit((points[2] - points[0]).cross(&(points[points.len() - 1] - points[1])));
+        let mut off = self.off_surface(&mut cell, &points);
+        for side in cell.sides().filter_map(|[a, b]| self.off_line([a, b], self.seam(a, b)?)) {
+            off = Deviation { cost: off.cost + side.cost, astray: off.astray + side.astray };
+        }
+        let metric = self.metric(&cell);
+        let quality = quality(&points, &cell.normal, &metric);
+        off.astray += if quality < 1e-6 { 3.0 - quality } else { 0.0 };
+        (cell.cost, cell.astray) = (off.total(), off.astray);
+        if quality < 1e-6 {
+            return Cell { fails: true, ..cell };
+        }
+
+        let off_size = |[a, b]: [u32; 2]| {
+            let squared = metric.apply(&(self.point(a) - self.point(b))).norm_squared();
+            0.25 * (squared + 1.0 / squared - 2.0)
+        };
+        cell.cost += SHAPE * (1.0 / quality.max(0.02) - 1.0) + SIZE * cell.sides().map(off_size).sum::<f64>();
+        cell.cost += OFF_PART * cell.nodes().iter().filter(|&&node| self.node(node).is_off()).count() as f64;
+        if !cell.is_quad() && self.site.settings.wants_quads() {
+            cell.cost += TRIANGLE;
+        }
+
+        // Where a rule sets the size, the criteria judge the cell as if that were L.
+        let (is_ruled, ground) = (self.site.is_ruled(cell.home), self.site.ground);
+        if is_ruled {
+            points.iter_mut().for_each(|point| *point = metric.apply(point) * self.site.settings.size);
+        }
+        let mut distance = |point: &Vec3| {
+            let foot = ground.project(point, cell.patch, &Vec3::zeros(), cell.home, 1.0).filter(|_| !is_ruled);
+            foot.map_or(0.0, |foot| (foot.point - point).norm())
+        };
+        let price = self.pricer.price(&points, &mut distance);
+        // Criteria that nothing can meet must not outweigh soundness. `min` also takes the place of a NaN.
+        let criteria =
+            (price.off_target + EXCESS * price.excess).min(0.2 * UNSOUND) + if price.fails { FAILURE } else { 0.0 };
+        Cell { cost: cell.cost + criteria, fails: price.fails || cell.cost >= UNSOUND, ..cell }
+    }
+
+    pub(super) fn reprice(&mut self, cells: &[u32]) {
+        cells.iter().for_each(|&cell| self.set_cell(cell, self.priced(*self.cell(cell))));
+    }
+
+    /// Prices some cells anew for as long as they cost less than before, by `gain` at least. Returns whether they do.
+    pub(super) fn reprice_if_cheaper(&mut self, cells: &[u32], gain: f64) -> bool {
+        let mut left = cells.iter().map(|&cell| self.cell(cell).cost).sum::<f64>() - gain;
+        cells.iter().all(|&cell| {
+            self.reprice(&[cell]);
+            left -= self.cell(cell).cost;
+            left > 0.0
+        })
+    }
+
+    /// Whether one of these cells lies on top of a neighbour where the part does not fold flat.
+    pub(super) fn is_folded(&self, cells: &[u32]) -> bool {
+        let centre = |cell: u32| {
+            self.cell(cell).nodes().iter().map(|&node| self.point(node)).sum::<Vec3>()
+                / self.cell(cell).nodes().len() as f64
+        };
+        let folds = |cell: u32, [a, b]: [u32; 2]| {
+            let across = |cell: u32| unit((self.point(b) - self.point(a)).cross(&(centre(cell) - self.point(a))));
+            let faces_away = |&&other: &&u32| self.cell(other).normal.dot(&self.cell(cell).normal) < -0.7;
+            self.star(a).iter().filter(faces_away).any(|&other| {
+                self.cell(other).has_side(a, b)
+                    && across(cell).dot(&across(other)) > -FOLDED
+                    && !self.seam(a, b).is_some_and(|seam| self.site.is_knife(seam.line))
+            })
+        };
+        cells.iter().any(|&cell| self.cell(cell).sides().any(|side| folds(cell, side)))
+    }
+}
