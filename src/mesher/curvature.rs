@@ -64,8 +64,11 @@ pub fn bends(ground: &Ground) -> Vec<Bend> {
                 ground.project(&(axis + outward * radius), patch, &outward, triangle as u32, 0.35 * radius.abs());
             foot.is_some_and(|foot| ground.normal(&foot).dot(&outward) > 0.7)
         };
+        // With wider steps, the flat sides of a hem could pass for the far half of a tube.
+        let all_round = (1..8).map(|step| (f64::from(step) * std::f64::consts::FRAC_PI_4).sin_cos());
+        let goes_round = || all_round.clone().all(|(sin, cos)| goes_on_to(normal * cos + direction * sin));
         let (tube, hem) = match radius.abs() < WIDEST_TUBE && goes_on_to(-normal) {
-            true if goes_on_to(direction) && goes_on_to(-direction) => (radius.abs(), f64::INFINITY),
+            true if goes_round() => (radius.abs(), f64::INFINITY),
             true if radius.abs() > THINNEST_HEM => (f64::INFINITY, radius.abs()),
             _ => (f64::INFINITY, f64::INFINITY),
         };

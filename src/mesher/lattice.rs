@@ -3,7 +3,7 @@
 use super::draft::Draft;
 use super::field::Cross;
 use super::insertion::Clearance;
-use super::lines::{LARGEST_SAG, Line};
+use super::lines::LARGEST_SAG;
 use super::site::{RING, Vertex, points};
 use crate::error::Result;
 use crate::math::{NONE, Vec3, barycentric, locate, running_totals};
@@ -51,12 +51,8 @@ impl Draft<'_> {
             rows[0].round(),
             if is_loop { rows[0].round() + (rows[last] - rows[0]).round() } else { rows[last].round() },
         );
-        let has_wish = |line: &Line| line.nodes.iter().all(|&node| self.site.rules.sizes[node as usize].is_finite());
-        let spacing = if has_wish(&self.site.lines[self.web.line(chain[0], chain[1]) as usize]) {
-            WISHED_SPACING
-        } else {
-            SPACING
-        };
+
+        let spacing = if self.site.is_sized(self.web.line(chain[0], chain[1])) { WISHED_SPACING } else { SPACING };
         if !spacing.contains(&(lengths[last] / (end - first))) {
             return None;
         }

@@ -20,6 +20,8 @@ pub struct Line {
     pub kept: bool,
     /// The number of nodes that a rule sets round a hole.
     pub node_count: Option<usize>,
+    /// Whether the host has set the size all along it.
+    pub is_sized: bool,
     /// A closed line has its first node again at the end.
     pub nodes: Vec<u32>,
     pub points: Vec<Vec3>,
@@ -37,7 +39,7 @@ impl Line {
             hard,
             kept: chords[chain.segments[0]].is_kept,
             node_count: None,
-
+            is_sized: false,
             nodes: chain.nodes.clone(),
             points,
             arcs,
@@ -213,6 +215,9 @@ pub fn choose(ground: &Ground, rules: &Rules, gap: f64) -> Vec<Line> {
         (ground.hard.len()..taken.len()).filter(|&chord| taken[chord]).map(|chord| index.chords[chord]).collect();
     let on_hard = ends_of(&ground.hard);
     lines.extend(string(ground, &soft, false, |node| !on_hard.contains(&node)));
+    for line in &mut lines {
+        line.is_sized = line.nodes.iter().all(|&node| rules.sizes[node as usize].is_finite());
+    }
     lines
 }
 

@@ -146,6 +146,11 @@ impl Site<'_> {
         line == RING || (line != NONE && self.lines[line as usize].kept)
     }
 
+    /// Whether the host has set the size along this line.
+    pub fn is_sized(&self, line: u32) -> bool {
+        self.lines.get(line as usize).is_some_and(|line| line.is_sized)
+    }
+
     /// Whether the part itself may fold flat along this line.
     pub fn is_knife(&self, line: u32) -> bool {
         self.lines.get(line as usize).is_some_and(|line| line.chords.iter().any(|chord| chord.is_knife))

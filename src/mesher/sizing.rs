@@ -19,9 +19,9 @@ const QUAD_STRETCH: f64 = 1.5;
 const LONGEST_ROW: f64 = 4.0;
 /// Between these shares of the size, an element whose size was asked for can still meet usual criteria.
 const USUAL: std::ops::Range<f64> = 0.7..1.4;
-/// In radii: five or six elements go round a tube; three or four if that brings them up to `SHORT_RIM`; and four or
-/// five round one so thin that nothing can.
-const TUBE_SIZES: [f64; 3] = [1.1, 1.7, 1.35];
+/// In radii: five or six elements go round a tube; three or four if that brings them up to `SHORT_RIM`; and five
+/// round one so thin that nothing can.
+const TUBE_SIZES: [f64; 3] = [1.1, 1.7, 1.2];
 /// The radius of the thinnest tube round which three edges can be half the size, without and with leaving it.
 const THINNEST_TUBE: [f64; 2] = [0.29, 0.2];
 /// In radii: the two sides of a hem meet at 14° or more.

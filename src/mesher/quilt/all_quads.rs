@@ -18,6 +18,12 @@ fn key([a, b]: [u32; 2]) -> [u32; 2] {
     [a.min(b), a.max(b)]
 }
 
+fn toggle(halved: &mut FxHashSet<[u32; 2]>, edge: [u32; 2]) {
+    if !halved.remove(&edge) {
+        halved.insert(edge);
+    }
+}
+
 impl Quilt<'_> {
     /// The cheapest edges to halve from an odd cell to another or to a border, and the cell at the far end.
     fn path(&self, start: u32, odd: &FxHashSet<u32>) -> Option<(Vec<[u32; 2]>, Option<u32>)> {
@@ -49,10 +55,22 @@ impl Quilt<'_> {
         None
     }
 
-    /// Whether quads can fill a cell with these edges halved, and none of them has a straight corner on a line.
-    fn can_fill(&self, cell: &Cell, halved: &FxHashSet<[u32; 2]>) -> bool {
+    /// The side of a triangle that alone is halved, if it is on a line: its quad would have a straight corner there.
+    fn straight_side(&self, cell: &Cell, halved: &FxHashSet<[u32; 2]>) -> Option<[u32; 2]> {
         let own: Vec<[u32; 2]> = cell.sides().filter(|&side| halved.contains(&key(side))).collect();
-        (own.len() + cell.nodes().len()).is_multiple_of(2) && !matches!(own[..], [[a, b]] if self.seam(a, b).is_some())
+        matches!(own[..], [[a, b]] if self.seam(a, b).is_some()).then(|| own[0])
+    }
+
+    /// Gives such triangles three halved sides, by a path right round the opposite corner.
+    fn avoid_straight_corners(&self, halved: &mut FxHashSet<[u32; 2]>) {
+        for cell in (0..2).flat_map(|_| self.cells()) {
+            let Some([first, _]) = self.straight_side(cell, halved) else { continue };
+            let apex = cell.from(first)[2];
+            let spokes: Vec<[u32; 2]> = self.neighbours(apex).into_iter().map(|other| key([apex, other])).collect();
+            if spokes.iter().all(|&spoke| self.can_halve(spoke)) {
+                spokes.into_iter().for_each(|spoke| toggle(halved, spoke));
+            }
+        }
     }
 
     fn edges_to_halve(&self) -> Option<FxHashSet<[u32; 2]>> {
@@ -63,10 +81,12 @@ impl Quilt<'_> {
             if odd.remove(&start) {
                 let (path, end) = self.path(start, &odd)?;
                 odd.remove(&end.unwrap_or(start));
-                path.into_iter().for_each(|edge| _ = halved.remove(&edge) || halved.insert(edge));
+                path.into_iter().for_each(|edge| toggle(&mut halved, edge));
             }
         }
-        self.cells().all(|cell| self.can_fill(cell, &halved)).then_some(halved)
+        self.avoid_straight_corners(&mut halved);
+        let is_stuck = |cell: &Cell| self.straight_side(cell, &halved).is_some_and(|[a, b]| self.is_hard(a, b));
+        (!self.cells().any(is_stuck)).then_some(halved)
     }
 
     fn fill(&mut self, index: u32, middles: &FxHashMap<[u32; 2], u32>) -> Option<()> {

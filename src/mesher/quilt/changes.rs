@@ -173,7 +173,8 @@ impl Quilt<'_> {
     /// Where `kept` goes when `gone` joins it, if the lines allow that.
     fn joined(&self, gone: u32, kept: u32, licence: Licence) -> Option<Node> {
         let (bond, seam, node) = (self.bond(gone), self.seam(gone, kept), *self.node(kept));
-        if self.node(gone).anchor.fixed || bond > self.bond(kept) {
+        let thins_out = licence == Licence::Nothing && seam.is_some_and(|seam| self.site.is_sized(seam.line));
+        if self.node(gone).anchor.fixed || bond > self.bond(kept) || thins_out {
             return None;
         }
         match bond {

@@ -31,6 +31,8 @@ const ALONG: f64 = 0.7;
 const FLATTEST_LOOP: f64 = 0.1;
 /// A cell whose normal is within this cosine of the surface's at its corners lies on an even bend.
 const EVEN: f64 = 0.98;
+/// A corner within this sine of straight counts as flat, since the last move onto the exact part could make it so.
+const STRAIGHT: f64 = 0.04;
 
 /// 1 for a rectangle, or a triangle that is equilateral in the metric; 0 or less for a flat or inverted cell.
 fn quality(points: &[Vec3], normal: &Vec3, metric: &Metric) -> f64 {
@@ -40,7 +42,8 @@ fn quality(points: &[Vec3], normal: &Vec3, metric: &Metric) -> f64 {
         return 4.0 * first.cross(&second).norm_squared() / ((a + b + c) * a * b * c).max(f64::MIN_POSITIVE);
     }
     let sides = [0, 1, 2, 3].map(|i| unit(points[(i + 1) % 4] - points[i]));
-    (0..4).map(|i| sides[i].cross(&sides[(i + 1) % 4]).dot(normal)).fold(1.0, f64::min)
+    let corner = |a: &Vec3, b: &Vec3| a.cross(b).dot(normal) - STRAIGHT * a.dot(b).max(0.0).powi(2);
+    (0..4).map(|i| corner(&sides[i], &sides[(i + 1) % 4])).fold(1.0, f64::min)
 }
 
 /// Of a cell from its patch, or of a side from its line.
