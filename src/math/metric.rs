@@ -17,6 +17,12 @@ impl Metric {
         Self(Matrix3::identity() / along + direction * direction.transpose() * (1.0 / across - 1.0 / along))
     }
 
+    /// The metric between three, in which sizes change linearly. In a plain sum the smallest would prevail.
+    pub fn between(metrics: &[Self; 3], weights: [f64; 3]) -> Self {
+        let shares = [0, 1, 2].map(|i| weights[i] / metrics[i].0.trace());
+        super::blend(metrics, shares) * shares.iter().sum::<f64>().recip()
+    }
+
     pub fn apply(&self, v: &Vec3) -> Vec3 {
         self.0 * v
     }
@@ -53,6 +59,12 @@ impl Mul<f64> for Metric {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn sizes_change_linearly_between_metrics() {
+        let metrics = [1.0, 3.0, 9.0].map(|size| Metric::new(&Vec3::x(), size, size));
+        assert!((Metric::between(&metrics, [0.5, 0.25, 0.25]).length(&(Vec3::y() * 3.5)) - 1.0).abs() < 1e-12);
+    }
 
     #[test]
     fn lengths_and_right_angles_follow_the_sizes() {

@@ -28,7 +28,7 @@ pub use settings::PARAMETERS;
 
 use crate::error::Result;
 use crate::geometry::check_element_count;
-use crate::math::{area_vector, blend, snap};
+use crate::math::{Metric, area_vector, snap};
 use crate::mesh::Mesh;
 use crate::options::{Key, Options};
 use crate::reference::Reference;
@@ -71,7 +71,7 @@ impl<'a> Builtin<'a> {
         let unit_area = if site.settings.wants_quads() { 1.0 } else { 3f64.sqrt() / 4.0 };
         let elements_on = |triangle: u32| {
             let metrics = self.ground.triangles[triangle as usize].map(|node| site.sizes.metrics[node as usize]);
-            let metric = blend(&metrics, [1.0 / 3.0; 3]);
+            let metric = Metric::between(&metrics, [1.0 / 3.0; 3]);
             area_vector(&self.ground.corners(triangle).map(|corner| metric.apply(&corner))).norm() / unit_area
         };
         let needed = (0..self.ground.triangles.len() as u32).map(elements_on).sum();

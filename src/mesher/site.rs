@@ -6,7 +6,7 @@ use super::lines::{LARGEST_SAG, Line};
 use super::rules::Rules;
 use super::settings::Settings;
 use super::sizing::Sizes;
-use crate::math::{Metric, NONE, Vec3, area_vector, blend, centroid, locate, unit};
+use crate::math::{Metric, NONE, Vec3, area_vector, centroid, locate, unit};
 use crate::workers::Stop;
 
 /// In the place of a line's number, marks the edges of a washer, which follow no line of the part.
@@ -77,7 +77,8 @@ impl Site<'_> {
 
     pub fn vertex_at(&self, foot: &Foot) -> Vertex {
         let metrics = self.ground.triangles[foot.triangle as usize].map(|node| self.sizes.metrics[node as usize]);
-        let (metric, normal) = (self.with_rows(blend(&metrics, foot.weights), foot.triangle), self.ground.normal(foot));
+        let (metric, normal) =
+            (self.with_rows(Metric::between(&metrics, foot.weights), foot.triangle), self.ground.normal(foot));
         Vertex {
             point: foot.point,
             metric,
@@ -194,7 +195,6 @@ impl Site<'_> {
 
     /// Whether a rule or the host has set the size on a triangle of the ground.
     pub fn is_ruled(&self, triangle: u32) -> bool {
-        self.rules.row(triangle).is_some()
-            || self.ground.triangles[triangle as usize].iter().any(|&node| self.sizes.is_ruled[node as usize])
+        self.rules.row(triangle).is_some() || self.sizes.is_ruled[triangle as usize]
     }
 }

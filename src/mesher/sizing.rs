@@ -13,6 +13,8 @@ use crate::math::{Metric, Sets, Vec3};
 /// A small hole keeps this many edges, and the second number where they would be shorter than `SHORT_RIM`.
 const LOOP_EDGES: [f64; 2] = [5.0, 3.3];
 const SHORT_RIM: f64 = 0.6;
+/// A shorter loop of sharp edges that is no border gets no size of its own, and may be merged away.
+const SPECK: f64 = 0.6;
 /// Quads stay square-cornered when they are stretched, so they may be this much longer than triangles.
 const QUAD_STRETCH: f64 = 1.5;
 /// Rows are at most this much longer than they are wide.
@@ -28,14 +30,17 @@ const THINNEST_TUBE: [f64; 2] = [0.29, 0.2];
 const HEM_SIZE: f64 = 8.0;
 /// Tubes and holes refine down to this size and no further, which bounds what a pinhole can cost.
 const SMALLEST: f64 = 0.04;
+/// Round them the size grows at this rate, and along a tube it is this much larger, so that few elements are too short.
+const STEEP: f64 = 1.5;
+const TUBE_STRETCH: f64 = 2.5;
 
 /// At a size beyond this the whole part is shorter than two elements, and has to keep its shape whatever their lengths.
 const DWARFED: f64 = 4.0;
 
-/// At each node of the ground.
 pub struct Sizes {
+    /// At each node of the ground.
     pub metrics: Vec<Metric>,
-    /// Whether the host, or a shape that must stay, has set a size that the criteria's lengths do not allow for.
+    /// For each triangle, whether the host or a shape that must stay has set a size that the criteria do not allow for.
     pub is_ruled: Vec<bool>,
 }
 
@@ -58,7 +63,12 @@ impl Links {
     }
 
     /// Lowers sizes until none grows faster than `gradation`. Returns the node from which each size stems.
-    fn grade(&self, sizes: &mut [f64], gradation: f64) -> Vec<u32> {
+    /// Below `floor` they may grow at `STEEP`.
+    fn grade(&self, sizes: &mut [f64], gradation: f64, floor: f64) -> Vec<u32> {
+        let grown = |size: f64, distance: f64| {
+            let steep_way = ((floor - size) / STEEP).clamp(0.0, distance);
+            size + STEEP.max(gradation) * steep_way + gradation * (distance - steep_way)
+        };
         let largest = sizes.iter().copied().fold(0.0, f64::max);
         let mut sources: Vec<u32> = (0..sizes.len() as u32).collect();
         let small = sources.iter().filter(|&&node| sizes[node as usize] < largest);
@@ -69,7 +79,7 @@ impl Links {
                 continue;
             }
             for &(other, distance) in &self.targets[self.starts[node]..self.starts[node + 1]] {
-                let (other, size) = (other as usize, sizes[node] + gradation * distance);
+                let (other, size) = (other as usize, grown(sizes[node], distance));
                 if size < sizes[other] {
                     (sizes[other], sources[other]) = (size, sources[node]);
                     queue.push(Reverse((size.to_bits(), other)));
@@ -126,12 +136,15 @@ pub fn sizes(
 ) -> Sizes {
     let mut wished: Vec<f64> =
         rules.sizes.iter().map(|&size| if size.is_finite() { size } else { settings.size }).collect();
-    links.grade(&mut wished, settings.gradation);
+    links.grade(&mut wished, settings.gradation, 0.0);
     let is_hopeless = |bend: &Bend| bend.tube < THINNEST_TUBE[usize::from(settings.may_leave_part)];
-    let is_ruled = |(size, bend): (&f64, &Bend)| {
-        settings.size > DWARFED || is_hopeless(bend) || !USUAL.contains(&(size / settings.size))
+    let is_ruled = |(nodes, &patch): (&[u32; 3], &u32)| {
+        let is_on_tube =
+            ground.planes[patch as usize].is_none() && nodes.iter().all(|&node| is_hopeless(&bends[node as usize]));
+        let is_unusual = |&node: &u32| !USUAL.contains(&(wished[node as usize] / settings.size));
+        settings.size > DWARFED || is_on_tube || nodes.iter().any(is_unusual)
     };
-    let is_ruled = wished.iter().zip(bends).map(is_ruled).collect();
+    let is_ruled = ground.triangles.iter().zip(&ground.patches).map(is_ruled).collect();
     let unflattened = |bend: &Bend| {
         let [usual, coarse, thin] = TUBE_SIZES.map(|radii| radii * bend.tube);
         if is_hopeless(bend) { thin } else { usual.max(coarse.min(SHORT_RIM)) }.min(HEM_SIZE * bend.hem).max(SMALLEST)
@@ -155,6 +168,9 @@ pub fn sizes(
     }
     let mut limit = |node: u32, size: f64| along[node as usize] = along[node as usize].min(size);
     for (line, length) in lines.iter().filter(|line| line.hard).zip(loop_lengths(ground, lines)) {
+        if length < SPECK && !line.chords[0].is_free {
+            continue;
+        }
         let size = (length / LOOP_EDGES[0]).max((length / LOOP_EDGES[1]).min(SHORT_RIM));
         line.nodes.iter().for_each(|&node| limit(node, size.max(SMALLEST)));
     }
@@ -165,12 +181,14 @@ pub fn sizes(
             rows.push((node as usize, row));
         }
     }
-    let sources = links.grade(&mut across, settings.gradation);
-    links.grade(&mut along, settings.gradation);
+    let floor = settings.min_size.min(SHORT_RIM);
+    let sources = links.grade(&mut across, settings.gradation, floor);
+    links.grade(&mut along, settings.gradation, floor);
     let stretch = if settings.wants_quads() { QUAD_STRETCH * settings.stretch } else { settings.stretch };
     let metric = |node: usize| {
         let direction: Vec3 = bends[sources[node] as usize].direction;
-        let along = along[node].min(across[node] * stretch);
+        let in_tube = if is_hopeless(&bends[node]) { floor.min(TUBE_STRETCH * across[node]) } else { 0.0 };
+        let along = along[node].min((across[node] * stretch).max(in_tube));
         Metric::new(&direction, across[node].min(along), along)
     };
     let mut metrics: Vec<Metric> = nodes.map(metric).collect();

@@ -7,7 +7,7 @@ use nalgebra::Matrix3;
 use super::measure::{Summary, summarise};
 use super::part::{Part, Soup};
 use crate::error::{Error, Result, ensure, error};
-use crate::math::{Bounds, Tree, Vec3, area_vector, centroid, nearest_on_segment, show, unit};
+use crate::math::{Bounds, Tree, Vec3, centroid, nearest_on_segment, show, unit};
 
 /// A sheet is at least this many times as wide as it is thick, taken as a square.
 const SLENDERNESS: f64 = 3.0;
@@ -19,6 +19,8 @@ const FURTHEST: f64 = 1.1;
 const SAME_WAY: f64 = 0.995;
 /// Beside a sharp bend, nodes give way to it over this many times the length by which it cuts their face short.
 const EASING: f64 = 3.0;
+/// Neighbouring nodes may pass each other by this many thicknesses on their way to the mid-surface.
+const OVERSHOOT: f64 = 0.05;
 
 fn no_sheet(reason: impl std::fmt::Display) -> Error {
     error!(Geometry, "the part is no sheet of constant thickness: {reason}; mesh it without midsurface")
@@ -71,6 +73,24 @@ fn shifts(soup: &Soup, thickness: f64) -> Vec<Vec3> {
         }
     }
     shifts
+}
+
+/// Refuses a bend whose radius is less than the shift, which turns the sides across it round. A sliver may turn over
+/// on any bend, so the triangles' normals cannot tell.
+fn check_bends(middle: &Part, thickness: f64) -> Result<()> {
+    for triangle in &middle.triangles {
+        for [a, b] in [[0, 1], [1, 2], [2, 0]].map(|side| side.map(|corner| triangle.nodes[corner] as usize)) {
+            let after = middle.points[b] - middle.points[a];
+            let before = after - (middle.shifts[b] - middle.shifts[a]);
+            if after.dot(&unit(before)) < -OVERSHOOT * thickness {
+                let (face, place) = (middle.face_id(triangle.face), show(&middle.points[a]));
+                return Err(no_sheet(format_args!(
+                    "face {face} bends too tightly for a thickness of {thickness:.4} near {place}"
+                )));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Refuses a mid-surface that leaves some of the solid unaccounted for.
@@ -127,16 +147,7 @@ pub fn of(solid: Part, whole: &Summary) -> Result<(Part, Summary, f64)> {
     soup.points.iter_mut().zip(&shifts).for_each(|(point, shift)| *point += shift);
     let mut middle = Part::new(soup, brep)?;
     middle.shifts = shifts;
-    for (index, triangle) in middle.triangles.iter().enumerate() {
-        let corners = middle.corners(index);
-        if area_vector(&corners).dot(&centroid(&triangle.normals)) < -0.01 * thickness * thickness {
-            let face = middle.face_id(triangle.face);
-            return Err(no_sheet(format_args!(
-                "face {face} bends too tightly for a thickness of {thickness:.4} near {}",
-                show(&corners[0])
-            )));
-        }
-    }
+    check_bends(&middle, thickness)?;
     let summary = check(&middle, &others, thickness, whole.volume)?;
     Ok((middle, Summary { bodies: whole.bodies, ..summary }, thickness))
 }

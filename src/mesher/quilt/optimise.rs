@@ -2,7 +2,7 @@
 
 use super::changes::Change;
 use super::moves::Licence;
-use super::price::UNSOUND;
+use super::price::{STRAIGHT, UNSOUND};
 use super::{Cells, Mark, Old, Quilt};
 use crate::error::Result;
 use crate::math::{NONE, unit};
@@ -253,6 +253,31 @@ impl Quilt<'_> {
         Ok(())
     }
 
+    /// As a last resort, cuts each quad that is not convex from its worst corner, however bad the triangles are.
+    fn cut_concave_quads(&mut self) {
+        for index in 0..self.cells.len() as u32 {
+            let cell = *self.cell(index);
+            if !cell.is_quad() || cell.cost < UNSOUND {
+                continue;
+            }
+            let sine = |&node: &u32| {
+                let nodes = cell.from(node);
+                let [ahead, back] = [1, 3].map(|i| unit(self.point(nodes[i]) - self.point(node)));
+                (ahead.cross(&back).dot(&cell.normal), nodes)
+            };
+            let worst = cell.nodes().iter().map(sine).min_by(|a, b| a.0.total_cmp(&b.0));
+            if let Some((sine, nodes)) = worst
+                && sine < STRAIGHT
+                && self.on_edge(nodes[0], nodes[2]).next().is_none()
+            {
+                self.set_cell(index, cell.with(&nodes[..3]));
+                self.add_cell(cell.with(&[nodes[2], nodes[3], nodes[0]]));
+                self.reprice(&[index, self.cells.len() as u32 - 1]);
+                self.commit();
+            }
+        }
+    }
+
     pub fn optimise(&mut self) -> Result<()> {
         let tidy = (Licence::Nothing, TIDY_ROUNDS);
         if self.site.settings.elements == Elements::OnlyQuads {
@@ -260,9 +285,16 @@ impl Quilt<'_> {
             self.remove_triangles()?;
         }
         self.work_through(&[tidy, (Licence::SoftLines, SOFT_ROUNDS)])?;
-        if !self.site.settings.may_leave_part {
-            return Ok(());
+        if self.site.settings.may_leave_part {
+            self.mend_off_part()?;
         }
+        if self.allows_triangles {
+            self.cut_concave_quads();
+        }
+        Ok(())
+    }
+
+    fn mend_off_part(&mut self) -> Result<()> {
         self.work_through(&[(Licence::Part, OFF_PART_ROUNDS)])?;
         // One node's return can clear the way for its neighbour's.
         for share in [0.0, 0.0, 0.5, 0.0] {

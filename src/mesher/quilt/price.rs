@@ -32,7 +32,7 @@ const FLATTEST_LOOP: f64 = 0.1;
 /// A cell whose normal is within this cosine of the surface's at its corners lies on an even bend.
 const EVEN: f64 = 0.98;
 /// A corner within this sine of straight counts as flat, since the last move onto the exact part could make it so.
-const STRAIGHT: f64 = 0.04;
+pub const STRAIGHT: f64 = 0.04;
 
 /// 1 for a rectangle, or a triangle that is equilateral in the metric; 0 or less for a flat or inverted cell.
 fn quality(points: &[Vec3], normal: &Vec3, metric: &Metric) -> f64 {
