@@ -3,10 +3,11 @@
 mod common;
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::rc::Rc;
 
 use common::command::Folder;
 use common::inspect::figures;
-use common::model::{Model, circle, polygon};
+use common::model::{Model, Trace, circle, polygon};
 use common::shapes::*;
 use common::*;
 use meshfront::{Geometry, Reference, Study};
@@ -28,6 +29,24 @@ fn pipe(inner: f64, outer: f64) -> Model {
     let loops = || vec![vec![circle([0.0; 2], outer)], vec![circle([0.0; 2], -inner)]];
     let end = |model: Model, z: f64| model.face(move |u, v| Vec3::new(u, v, z), [[-outer, outer]; 2], loops());
     end(end(wall(wall(Model::default(), inner), outer), 0.0), 30.0)
+}
+
+/// A pipe with a wall of 2, whose outside has a ridge with the radius 0.3² / (2 · 0.5) = 0.09 at its crest.
+fn ridged_pipe() -> Model {
+    let outline = |turn: f64| {
+        let radius = 10.0 + 0.5 * (-(10.0 * (turn - PI) / 0.3).powi(2)).exp();
+        [radius * turn.cos(), radius * turn.sin()]
+    };
+    let outside = move |u: f64, v: f64| Vec3::new(outline(u)[0], outline(u)[1], v);
+    let walls = Model::default().patch(outside, [[0.0, TAU], [0.0, 30.0]]).face(
+        tube(8.0),
+        [[0.0, TAU], [0.0, 30.0]],
+        rims(0.0, 30.0),
+    );
+    [0.0, 30.0].into_iter().fold(walls, |model, z| {
+        let rim: Trace = Rc::new(move |t| outline(TAU * t));
+        model.face(move |u, v| Vec3::new(u, v, z), [[-11.0, 11.0]; 2], vec![vec![rim], vec![circle([0.0; 2], -8.0)]])
+    })
 }
 
 fn refusal(model: &Model) -> String {
@@ -62,6 +81,12 @@ fn a_tab_as_wide_as_the_sheet_is_thick_has_two_skins_and_not_four() {
 }
 
 #[test]
+fn a_chamfer_on_a_bend_is_passed_over() {
+    let chamfered = prism(&[[0.3, 0.], [30., 0.], [30., 2.], [2., 2.], [2., 30.], [0., 30.], [0., 0.3]], 30.0);
+    assert_within(geometry(&chamfered, "size=2 midsurface=on").summary().area, 2.0 * 29.0 * 30.0, 1e-6);
+}
+
+#[test]
 fn two_sheets_of_one_thickness_are_both_there() {
     let two = with_box(with_box(Model::default(), [0.0; 3], [20.0, 30.0, 1.0]), [0.0, 0.0, 5.0], [1.0, 30.0, 10.0]);
     assert_within(geometry(&two, "size=2 midsurface=on").summary().area, 900.0, 1e-6);
@@ -81,6 +106,7 @@ fn what_is_no_sheet_is_refused_with_the_reason() {
         assert_says(refusal(&model), &["no sheet of constant thickness"]);
     }
     assert_says(refusal(&ribbed), &["no sheet", "mostly 1.0000 thick", "face"]);
+    assert_says(refusal(&ridged_pipe()), &["face 0 bends too tightly"]);
     assert_says(refusal(&hat(3.0)), &["a shell already"]);
 
     let solid = Reference::new(&geometry(&pipe(9.0, 10.0), "size=2"), &options(""), &mut ()).unwrap();

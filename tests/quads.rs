@@ -5,7 +5,7 @@ mod common;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use common::inspect::*;
-use common::model::{Model, polygon};
+use common::model::{Model, circle, polygon, rectangle};
 use common::shapes::*;
 use common::*;
 use meshfront::Criteria;
@@ -57,6 +57,25 @@ fn quads_alone_keep_the_size() {
         let figures = figures(&first_mesh(&model, &format!("size={size} elements=quad_only")));
         assert!(figures.triangles == 0 && figures.worst_quality > 0.5, "{figures:?}");
         assert_within(figures.mean_edge, size, 0.2);
+    }
+}
+
+#[test]
+fn quads_alone_keep_the_size_round_many_small_holes() {
+    let intervals = [[0.0, 40.0], [0.0, 12.0]];
+    let mut loops = vec![rectangle(intervals)];
+    let hole = |i: f64| vec![circle([2.5 + 3.1 * i, 2.0 + (2.7 * i) % 8.0], -0.5 - 0.04 * i)];
+    loops.extend((0..12).map(|i| hole(f64::from(i))));
+    let figures = figures(&first_mesh(&Model::default().face(flat, intervals, loops), "size=1 elements=quad_only"));
+    assert_eq!((figures.triangles, figures.euler), (0, 1 - 12));
+    assert_within(figures.mean_edge, 1.0, 0.2);
+}
+
+#[test]
+fn a_half_round_hem_is_not_refined_like_a_tube() {
+    for radius in [0.15, 0.183, 0.25] {
+        let hem = extrusion(&[(6.0, 0.0), (PI * radius, PI), (3.0, 0.0)], 20.0);
+        assert_eq!(first_of(&reference(&hem, "size=1"), &Criteria::default(), "").1, 0, "radius {radius}");
     }
 }
 

@@ -43,6 +43,15 @@ fn a_stretched_metric_gives_long_elements_along_a_tube() {
     assert_within(count(1.0), 80.0 * PI / (0.433 * across * across), 0.12);
 }
 
+#[test]
+fn the_refinement_round_a_pinhole_stays_beside_it() {
+    let mesh = first_mesh(&holed_plate(0.1), "size=1 elements=tri features.hole_rim=0");
+    let is_short = |corners: &Vec<Vec3>| (0..3).any(|i| (corners[i] - corners[(i + 1) % 3]).norm() < 0.5);
+    let short: Vec<Vec3> = polygons(&mesh).filter(is_short).flatten().collect();
+    let middle = short.iter().sum::<Vec3>() / short.len() as f64;
+    assert!(!short.is_empty() && short.iter().all(|corner| (corner - middle).norm() < 1.5));
+}
+
 fn wished(elements: &str, wish: impl Fn(&mut Reference) -> meshfront::Result<()>) -> Mesh {
     let mut reference = reference(&plate(30.0, 30.0).patch(flat, [[30.0, 60.0], [0.0, 30.0]]), "size=2");
     wish(&mut reference).unwrap();

@@ -67,7 +67,7 @@ options! {
     CondenseElements "score.condense_elements" Choice(CONDENSERS), "rms", "How element deviations become SDE.";
     Units "score.units" Choice(&["scaled", "raw"]), "scaled",
         "Whether element deviations are divided by their scales and carry the penalty, or stay in their own units.";
-    Penalty "score.penalty" Real(0.0, 1e6), "10", "What a broken limit adds to its scaled deviation.";
+    Penalty "score.penalty" Real(0.0, 1e6), "30", "What a broken limit adds to its scaled deviation.";
 
     OffDistance "validity.distance" Real(0.001, 1000.0), "0.5",
         "A mesh is invalid where it is further than this many L from the part, or the part from it.";

@@ -166,7 +166,7 @@ mod tests {
 
     #[test]
     fn the_worked_example_scaled_and_penalised() {
-        assert_deviations(&gauges(EXAMPLE, &[]), [1.4, 0.4, 1.0, 10.5]);
+        assert_deviations(&gauges(EXAMPLE, &[]), [1.4, 0.4, 1.0, 30.5]);
     }
 
     /// Separate rectangles of height 1.
@@ -208,7 +208,7 @@ mod tests {
             score("measure = 'aspect', max = 2, scale = 1, allow_percent = 25", &[], &rectangles(&[2., 5., 3., 1.]));
         assert_eq!(
             scores.iter().map(|score| (score.value, score.failed)).collect::<Vec<_>>(),
-            [(0., false), (13., true), (0., true), (0., false)]
+            [(0., false), (33., true), (0., true), (0., false)]
         );
     }
 

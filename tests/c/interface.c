@@ -161,11 +161,11 @@ static void three_sources_compete(void) {
     OK(mf_study_run(study, NULL, &error));
     OK(mf_study_get_info(study, &outcome, &error));
     CHECK(outcome.candidate_count == 5 && outcome.ending == MF_ENDED_BY_COUNT && outcome.selected % 2 == 1);
-    /* Its sides of 4 L are 2 L over the limit; the scale is L / 2, and the penalty 10. */
+    /* Its sides of 4 L are 2 L over the limit; the scale is L / 2, and the penalty 30. */
     OK(mf_study_get_candidate(study, 0, &candidate, &error));
     OK(mf_study_get_element_scores(study, 0, 1, &value, &marks, &error));
     CHECK(strcmp(candidate.source, "one quad") == 0 && candidate.valid && !candidate.on_front);
-    CHECK(candidate.sde == 14 && value == 14 && marks == MF_FAILED);
+    CHECK(candidate.sde == 34 && value == 34 && marks == MF_FAILED);
     OK(mf_study_get_candidate(study, 2, &candidate, &error));
     OK(mf_study_get_parameter(study, 2, 0, &parameter, &error));
     CHECK(!candidate.valid && strstr(candidate.reason, "names node 1") && parameter.value == 1.5);
@@ -277,7 +277,10 @@ int main(void) {
                                    a_failing_callback_is_named_and_leaves_no_geometry,
                                    structs_may_be_shorter_or_longer,
                                    the_reference_is_read_and_edited,
-                                   three_sources_compete, wishes_and_second_order_reach_the_mesh, a_closed_hole_is_listed, a_study_can_be_cancelled_and_outlives_its_host,
+                                   three_sources_compete,
+                                   wishes_and_second_order_reach_the_mesh,
+                                   a_closed_hole_is_listed,
+                                   a_study_can_be_cancelled_and_outlives_its_host,
                                    a_mesh_can_be_the_part};
     const size_t count = sizeof tests / sizeof *tests;
     for (size_t test = 0; test < count; ++test) {

@@ -53,6 +53,9 @@ pub enum Change {
     Split { ends: [u32; 2], way: usize },
 }
 
+/// A change, and whether it pairs up triangles.
+pub type Attempt = (Change, bool);
+
 impl Quilt<'_> {
     /// The outline of some cells, if it is one simple loop and what lies within may go.
     fn outline(&self, cells: &[u32], licence: Licence) -> Option<Nodes> {

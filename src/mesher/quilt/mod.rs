@@ -2,16 +2,19 @@
 
 mod all_quads;
 mod changes;
+mod journal;
 mod moves;
 mod optimise;
 mod pairing;
 mod price;
+mod strain;
 
 use smallvec::SmallVec;
 
 use super::site::{Site, Vertex};
 use crate::math::{NONE, Vec3};
 use crate::score::Pricer;
+use journal::{Mark, Old};
 
 type Nodes = SmallVec<[u32; 12]>;
 type Cells = SmallVec<[u32; 24]>;
@@ -46,30 +49,6 @@ pub struct Seam {
     pub arc: f64,
 }
 
-/// What one change has replaced.
-enum Old {
-    Node(u32, Node),
-    Cell(u32, Cell),
-    Seam([u32; 2], Option<Seam>),
-}
-
-/// A state to which the quilt can return.
-#[derive(Clone, Copy)]
-struct Mark {
-    entries: usize,
-    nodes: usize,
-    cells: usize,
-    cost: f64,
-}
-
-/// The outcome of some changes.
-struct Record {
-    /// The new ones.
-    nodes: Vec<Node>,
-    cells: usize,
-    entries: Vec<Old>,
-}
-
 pub struct Quilt<'a> {
     pub site: Site<'a>,
     pricer: &'a Pricer,
@@ -81,7 +60,7 @@ pub struct Quilt<'a> {
     /// For each node, the other end of each of its seams.
     seams: Vec<SmallVec<[(u32, Seam); 2]>>,
     cells: Vec<Cell>,
-    /// Of all cells, and of the seams that were given up.
+    /// Of all cells, of triangles side by side, and of the seams that were given up.
     cost: f64,
     /// Whether a change may make triangles.
     allows_triangles: bool,
@@ -232,72 +211,6 @@ impl Quilt<'_> {
         self.site.ground.project(&point, cell.patch, &facing, cell.home, reach).map(|foot| self.site.vertex_at(&foot))
     }
 
-    fn mark(&self) -> Mark {
-        Mark { entries: self.journal.len(), nodes: self.nodes.len(), cells: self.cells.len(), cost: self.cost }
-    }
-
-    fn undo(&mut self, mark: Mark) {
-        while self.journal.len() > mark.entries
-            && let Some(entry) = self.journal.pop()
-        {
-            self.put(entry);
-        }
-        self.nodes.truncate(mark.nodes);
-        self.points.truncate(mark.nodes);
-        self.stars.truncate(mark.nodes);
-        self.seams.truncate(mark.nodes);
-        self.cells.truncate(mark.cells);
-        self.cost = mark.cost;
-    }
-
-    /// Forgets the way back. Costs are compared only between commits, and stay exact when they start from 0.
-    fn commit(&mut self) {
-        self.journal.clear();
-        self.cost = 0.0;
-    }
-
-    /// What has changed since a mark, so that it can be undone and done again.
-    fn record(&self, mark: Mark) -> Record {
-        let now = |entry: &Old| match *entry {
-            Old::Node(index, _) => Old::Node(index, *self.node(index)),
-            Old::Cell(index, _) => Old::Cell(index, *self.cell(index)),
-            Old::Seam(ends, _) => Old::Seam(ends, self.seam(ends[0], ends[1])),
-        };
-        Record {
-            nodes: self.nodes[mark.nodes..].to_vec(),
-            cells: self.cells.len(),
-            entries: self.journal[mark.entries..].iter().map(now).collect(),
-        }
-    }
-
-    fn replay(&mut self, record: Record) {
-        record.nodes.iter().for_each(|node| _ = self.add_node(node.anchor));
-        self.cells.resize(record.cells, Cell::GONE);
-        record.entries.into_iter().for_each(|entry| self.put(entry));
-    }
-
-    fn put(&mut self, entry: Old) {
-        match entry {
-            Old::Node(index, node) => self.put_node(index, node),
-            Old::Cell(index, cell) => self.put_cell(index, cell),
-            Old::Seam(ends, seam) => self.put_seam(ends, seam),
-        }
-    }
-
-    /// The living cells that have changed since a mark.
-    fn changed(&self, mark: Mark) -> Cells {
-        let mut cells = Cells::new();
-        for entry in &self.journal[mark.entries..] {
-            if let &Old::Cell(index, _) = entry
-                && self.cell(index).is_alive()
-                && !cells.contains(&index)
-            {
-                cells.push(index);
-            }
-        }
-        cells
-    }
-
     fn nodes_of(&self, cells: &[u32]) -> Nodes {
         let mut nodes = Nodes::new();
         for &node in cells.iter().flat_map(|&cell| self.cell(cell).nodes()) {
@@ -306,59 +219,5 @@ impl Quilt<'_> {
             }
         }
         nodes
-    }
-
-    fn put_node(&mut self, index: u32, node: Node) {
-        (self.nodes[index as usize], self.points[index as usize]) = (node, node.anchor.point + node.offset);
-    }
-
-    fn put_cell(&mut self, index: u32, new: Cell) {
-        let old = std::mem::replace(&mut self.cells[index as usize], new);
-        self.cost += new.cost - old.cost;
-        if old.corners != new.corners {
-            old.nodes().iter().for_each(|&node| self.stars[node as usize].retain(|cell| *cell != index));
-            for &node in new.nodes() {
-                // In ascending order, so that a change that was taken back leaves no trace.
-                let star = &mut self.stars[node as usize];
-                star.insert(star.partition_point(|&cell| cell < index), index);
-            }
-        }
-    }
-
-    fn put_seam(&mut self, [a, b]: [u32; 2], seam: Option<Seam>) {
-        for (end, other) in [(a, b), (b, a)] {
-            self.seams[end as usize].retain(|entry| entry.0 != other);
-            self.seams[end as usize].extend(seam.map(|seam| (other, seam)));
-        }
-    }
-
-    /// The caller prices its cells anew.
-    fn set_node(&mut self, index: u32, node: Node) {
-        self.journal.push(Old::Node(index, *self.node(index)));
-        self.put_node(index, node);
-    }
-
-    fn set_cell(&mut self, index: u32, cell: Cell) {
-        self.journal.push(Old::Cell(index, *self.cell(index)));
-        self.put_cell(index, cell);
-    }
-
-    fn set_seam(&mut self, ends: [u32; 2], seam: Option<Seam>) {
-        self.journal.push(Old::Seam(ends, self.seam(ends[0], ends[1])));
-        self.put_seam(ends, seam);
-    }
-
-    fn add_node(&mut self, anchor: Vertex) -> u32 {
-        self.nodes.push(Node::on(anchor));
-        self.points.push(anchor.point);
-        self.stars.push(SmallVec::new());
-        self.seams.push(SmallVec::new());
-        self.nodes.len() as u32 - 1
-    }
-
-    /// The caller prices it.
-    fn add_cell(&mut self, cell: Cell) {
-        self.cells.push(Cell::GONE);
-        self.set_cell(self.cells.len() as u32 - 1, cell);
     }
 }

@@ -15,8 +15,9 @@ const EXCESS: f64 = 20.0;
 /// The weights on the share by which a cell misses the ideal shape, and on its sides' squared misses of the size.
 const SHAPE: f64 = 15.0;
 const SIZE: f64 = 0.5;
-/// What a triangle costs among quads.
+/// What a triangle costs among quads, and two of them side by side.
 const TRIANGLE: f64 = 4.0;
+const TRIANGLE_PAIR: f64 = 5.0;
 /// The weights on the mean squared distance from the surface, from a hard line and from a soft one.
 const SURFACE: f64 = 200.0;
 const HARD_LINE: f64 = 200.0;
@@ -162,6 +163,15 @@ impl Quilt<'_> {
         let criteria =
             (price.off_target + EXCESS * price.excess).min(0.2 * UNSOUND) + if price.fails { FAILURE } else { 0.0 };
         Cell { cost: cell.cost + criteria, fails: price.fails || cell.cost >= UNSOUND, ..cell }
+    }
+
+    /// What a cell in the place `index` costs for the triangles beside it.
+    pub(super) fn crowding(&self, index: u32, cell: &Cell) -> f64 {
+        if cell.is_quad() || !self.site.settings.wants_quads() {
+            return 0.0;
+        }
+        let beside = cell.sides().flat_map(|[a, b]| self.on_edge(a, b));
+        TRIANGLE_PAIR * beside.filter(|&other| other != index && !self.cell(other).is_quad()).count() as f64
     }
 
     pub(super) fn reprice(&mut self, cells: &[u32]) {
