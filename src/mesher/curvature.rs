@@ -3,7 +3,7 @@
 use nalgebra::{Matrix2, Matrix3x2};
 
 use super::ground::Ground;
-use crate::math::{Vec3, area_vector, centroid};
+use crate::math::{Vec3, area_vector, centroid, unit};
 
 /// Tubes wider than this radius need no care beyond their curvature.
 const WIDEST_TUBE: f64 = 1.0;
@@ -15,8 +15,9 @@ pub struct Bend {
     /// The larger principal curvature, without its sign.
     pub most: f64,
     pub least: f64,
-    /// The direction of the larger.
+    /// The direction of the larger, and of the smaller.
     pub direction: Vec3,
+    pub axis: Vec3,
     /// The radius of the tube or ball that it lies on, and of the hem; else infinite.
     pub tube: f64,
     pub hem: f64,
@@ -45,11 +46,17 @@ fn principal(corners: &[Vec3; 3], normals: &[Vec3; 3]) -> Option<([f64; 2], Vec3
 }
 
 pub fn bends(ground: &Ground) -> Vec<Bend> {
-    let mut bends =
-        vec![
-            Bend { most: 0.0, least: 0.0, direction: Vec3::zeros(), tube: f64::INFINITY, hem: f64::INFINITY };
-            ground.points.len()
-        ];
+    let mut bends = vec![
+        Bend {
+            most: 0.0,
+            least: 0.0,
+            direction: Vec3::zeros(),
+            axis: Vec3::zeros(),
+            tube: f64::INFINITY,
+            hem: f64::INFINITY
+        };
+        ground.points.len()
+    ];
     for (triangle, nodes) in ground.triangles.iter().enumerate() {
         let (corners, normals, patch) =
             (ground.corners(triangle as u32), &ground.normals[triangle], ground.patches[triangle]);
@@ -58,10 +65,10 @@ pub fn bends(ground: &Ground) -> Vec<Bend> {
         }
         let Some(([most, least], direction)) = principal(&corners, normals) else { continue };
         let (normal, radius) = (centroid(normals), 1.0 / most);
-        let axis = centroid(&corners) - normal * radius;
+        let centre = centroid(&corners) - normal * radius;
         let goes_on_to = |outward: Vec3| {
             let foot =
-                ground.project(&(axis + outward * radius), patch, &outward, triangle as u32, 0.35 * radius.abs());
+                ground.project(&(centre + outward * radius), patch, &outward, triangle as u32, 0.35 * radius.abs());
             foot.is_some_and(|foot| ground.normal(&foot).dot(&outward) > 0.7)
         };
         // With wider steps, the flat sides of a hem could pass for the far half of a tube.
@@ -75,7 +82,7 @@ pub fn bends(ground: &Ground) -> Vec<Bend> {
         for &node in nodes {
             let bend = &mut bends[node as usize];
             if most.abs() > bend.most {
-                (bend.most, bend.direction) = (most.abs(), direction);
+                (bend.most, bend.direction, bend.axis) = (most.abs(), direction, unit(normal.cross(&direction)));
             }
             bend.least = bend.least.max(least.abs());
             (bend.tube, bend.hem) = (bend.tube.min(tube), bend.hem.min(hem));

@@ -187,8 +187,12 @@ pub fn sizes(
     let stretch = if settings.wants_quads() { QUAD_STRETCH * settings.stretch } else { settings.stretch };
     let metric = |node: usize| {
         let direction: Vec3 = bends[sources[node] as usize].direction;
-        let in_tube = if is_hopeless(&bends[node]) { floor.min(TUBE_STRETCH * across[node]) } else { 0.0 };
-        let along = along[node].min((across[node] * stretch).max(in_tube));
+        if is_hopeless(&bends[node]) {
+            // Sides cut through so thin a tube, so the small size has to hold along its normal too.
+            let along = along[node].min(floor).min(TUBE_STRETCH * across[node]);
+            return Metric::new(&bends[node].axis, along, across[node].min(along));
+        }
+        let along = along[node].min(across[node] * stretch);
         Metric::new(&direction, across[node].min(along), along)
     };
     let mut metrics: Vec<Metric> = nodes.map(metric).collect();
