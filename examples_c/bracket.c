@@ -181,7 +181,7 @@ int main(int argc, char **argv) {
     check(mf_study_run(study, NULL, &error));
     check(mf_study_get_info(study, &outcome, &error));
     print_candidates(study, &outcome);
-    check(mf_study_write_mesh(study, outcome.selected, path, &error));
+    check(mf_study_write_mesh(study, outcome.selected, path, NULL, &error));
     printf("Candidate %ld is written to %s.\n", (long)outcome.selected, path);
 
     mf_study_free(study);

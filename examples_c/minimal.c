@@ -93,7 +93,7 @@ int main(int argc, char **argv) {
     failed = failed || mf_study_run(study, NULL, &error);
     failed = failed || mf_study_get_info(study, &outcome, &error);
     failed = failed || mf_study_get_candidate(study, outcome.selected, &best, &error);
-    failed = failed || mf_study_write_mesh(study, outcome.selected, argc > 1 ? argv[1] : "roof.vtu", &error);
+    failed = failed || mf_study_write_mesh(study, outcome.selected, argc > 1 ? argv[1] : "roof.vtu", NULL, &error);
     if (failed) {
         fprintf(stderr, "%s\n", error.message);
     } else {

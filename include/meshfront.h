@@ -5,7 +5,8 @@
  * Threads. The library has no shared state, so threads with their own objects never meet. Calls that take an object
  * as const may run together; any other use of an object that is in use, from a thread or from a callback, returns
  * MF_BUSY. Freeing an object while another thread is about to use it is an error that cannot be caught. Callbacks
- * run only on the thread that made the call. Worker threads are joined before a call returns.
+ * run only on the thread that made the call. Worker threads are joined, and the processes of external meshers ended,
+ * before a call returns.
  *
  * Ownership. What a `_new` function or mf_study_get_mesh makes is the caller's, and goes with its `_free`, in any
  * order; freeing NULL does nothing. No object needs another to stay alive. All arrays, texts and structs are the
@@ -81,6 +82,46 @@
 #define MF_QUAD8 4
 
 /**
+ * A tetrahedron: a triangle, anticlockwise as seen from its apex, and the apex.
+ */
+#define MF_TET4 5
+
+/**
+ * A tetrahedron with further nodes on the edges 01, 12, 20, 03, 13 and 23.
+ */
+#define MF_TET10 6
+
+/**
+ * A hexahedron: a quadrilateral, anticlockwise as seen from above, and the corner above each of its own.
+ */
+#define MF_HEX8 7
+
+/**
+ * A hexahedron with further nodes on the edges 01, 12, 23, 30, 45, 56, 67, 74, 04, 15, 26 and 37.
+ */
+#define MF_HEX20 8
+
+/**
+ * A wedge: a triangle, anticlockwise as seen from above, and the corner above each of its own.
+ */
+#define MF_WEDGE6 9
+
+/**
+ * A wedge with further nodes on the edges 01, 12, 20, 34, 45, 53, 03, 14 and 25.
+ */
+#define MF_WEDGE15 10
+
+/**
+ * A pyramid: a quadrilateral, anticlockwise as seen from its apex, and the apex.
+ */
+#define MF_PYRAMID5 11
+
+/**
+ * A pyramid with further nodes on the edges 01, 12, 23, 30, 04, 14, 24 and 34.
+ */
+#define MF_PYRAMID13 12
+
+/**
  * A hole that was closed. Its id is that of one edge of its rim, and its size is its diameter.
  */
 #define MF_REMOVED_HOLE 1
@@ -116,6 +157,26 @@
 #define MF_ON_FACE 2
 
 /**
+ * The bit for an element whose value exceeds the mesh's SDE.
+ */
+#define MF_FLAGGED 1
+
+/**
+ * The bit for an element that breaks a limit.
+ */
+#define MF_FAILED 2
+
+/**
+ * A set of nodes.
+ */
+#define MF_SET_OF_NODES 1
+
+/**
+ * A set of elements.
+ */
+#define MF_SET_OF_ELEMENTS 2
+
+/**
  * The study has not run, or its run failed early.
  */
 #define MF_NOT_ENDED 0
@@ -146,14 +207,9 @@
 #define MF_ENDED_CANCELLED 5
 
 /**
- * The bit for an element whose value exceeds the mesh's SDE.
+ * A mesh, and what the criteria say of its elements.
  */
-#define MF_FLAGGED 1
-
-/**
- * The bit for an element that breaks a limit.
- */
-#define MF_FAILED 2
+typedef struct mf_check mf_check;
 
 /**
  * What elements are judged by.
@@ -211,6 +267,46 @@ typedef struct mf_error {
 } mf_error;
 
 /**
+ * The description of one option.
+ */
+typedef struct mf_option_info {
+  uint64_t struct_size;
+  char name[64];
+  /**
+   * "real", "integer", "choice" or "range".
+   */
+  char kind[16];
+  /**
+   * As mf_options_set takes it.
+   */
+  char default_value[64];
+  /**
+   * The values that it takes, in words.
+   */
+  char allowed[256];
+  char help[512];
+} mf_option_info;
+
+/**
+ * Watches a long call. Either callback may be NULL. Their texts are valid until they return.
+ */
+typedef struct mf_monitor {
+  uint64_t struct_size;
+  /**
+   * Passed to each callback.
+   */
+  void *user;
+  /**
+   * Hears that `done` of the `total` steps of a stage are done. Any result but 0 cancels the call.
+   */
+  int32_t (*progress)(void *user, const char *stage, int64_t done, int64_t total);
+  /**
+   * Hears of what the library repaired or left out, and of invalid candidates.
+   */
+  void (*log)(void *user, const char *message);
+} mf_monitor;
+
+/**
  * The sizes of a mesh's arrays.
  */
 typedef struct mf_mesh_info {
@@ -231,9 +327,15 @@ typedef struct mf_mesh_info {
    */
   int64_t removed_count;
   /**
-   * Of the sheet, if the built-in mesher made the mesh on a mid-surface; else 0.
+   * If all shells have the same, as on a mid-surface; else 0.
    */
   double thickness;
+  int64_t part_count;
+  int64_t set_count;
+  /**
+   * The lowest corner of the box round all nodes, and then the highest.
+   */
+  double bounds[6];
 } mf_mesh_info;
 
 /**
@@ -258,25 +360,60 @@ typedef struct mf_removed_info {
 } mf_removed_info;
 
 /**
- * The description of one option.
+ * The outcome of a check.
  */
-typedef struct mf_option_info {
+typedef struct mf_check_info {
   uint64_t struct_size;
-  char name[64];
   /**
-   * "real", "integer", "choice" or "range".
+   * The target size L.
    */
-  char kind[16];
+  double size;
   /**
-   * As mf_options_set takes it.
+   * The shells' deviations, condensed.
    */
-  char default_value[64];
+  double sde;
   /**
-   * The values that it takes, in words.
+   * Elements that break a limit.
    */
-  char allowed[256];
-  char help[512];
-} mf_option_info;
+  int64_t failed_count;
+  /**
+   * Limits that are broken.
+   */
+  int64_t failure_count;
+} mf_check_info;
+
+/**
+ * The elements that break one limit.
+ */
+typedef struct mf_failure_info {
+  uint64_t struct_size;
+  /**
+   * In the mesh's units.
+   */
+  double limit;
+  /**
+   * The value furthest beyond it.
+   */
+  double worst;
+  /**
+   * The element with that value, counted from 0; -1 for a measure of the whole mesh.
+   */
+  int64_t worst_element;
+  int64_t element_count;
+  /**
+   * 1 if the limit is a maximum; 0 for a minimum.
+   */
+  int32_t is_maximum;
+  int32_t reserved;
+  /**
+   * The measure's name, or "inverted".
+   */
+  char measure[64];
+  /**
+   * The elements that the limit is for: "all", "tri", "quad", "solid" or "second_order".
+   */
+  char shapes[32];
+} mf_failure_info;
 
 /**
  * A face. The library zeroes it, sets its size, and has the host fill the rest.
@@ -480,25 +617,6 @@ typedef struct mf_host {
 } mf_host;
 
 /**
- * Watches a long call. Either callback may be NULL. Their texts are valid until they return.
- */
-typedef struct mf_monitor {
-  uint64_t struct_size;
-  /**
-   * Passed to each callback.
-   */
-  void *user;
-  /**
-   * Hears that `done` of the `total` steps of a stage are done. Any result but 0 cancels the call.
-   */
-  int32_t (*progress)(void *user, const char *stage, int64_t done, int64_t total);
-  /**
-   * Hears of what the library repaired or left out, and of invalid candidates.
-   */
-  void (*log)(void *user, const char *message);
-} mf_monitor;
-
-/**
  * The counts and measures of a part, after sewing.
  */
 typedef struct mf_geometry_info {
@@ -527,6 +645,40 @@ typedef struct mf_geometry_info {
    */
   double thickness;
 } mf_geometry_info;
+
+/**
+ * Elements that share a property. They are all shells or all solids.
+ */
+typedef struct mf_part_info {
+  uint64_t struct_size;
+  /**
+   * Its id in the file.
+   */
+  int64_t id;
+  /**
+   * Of those of its shells that have none of their own; 0 if it has none.
+   */
+  double thickness;
+  char name[256];
+} mf_part_info;
+
+/**
+ * Nodes or elements under a name or an id.
+ */
+typedef struct mf_set_info {
+  uint64_t struct_size;
+  /**
+   * Its id in the file; 0 if it has none.
+   */
+  int64_t id;
+  int64_t member_count;
+  /**
+   * MF_SET_OF_NODES or MF_SET_OF_ELEMENTS.
+   */
+  int32_t kind;
+  int32_t reserved;
+  char name[256];
+} mf_set_info;
 
 /**
  * Makes one mesh for the target `size`, from one value for each parameter in the order of their adding.
@@ -590,6 +742,10 @@ typedef struct mf_study_info {
    */
   int32_t ending;
   int32_t reserved;
+  /**
+   * How many of the candidates were taken from the study's folder, not made.
+   */
+  int64_t reused_count;
 } mf_study_info;
 
 /**
@@ -731,14 +887,57 @@ mf_status mf_criteria_new_from_file(const char *path, struct mf_criteria **crite
 mf_status mf_criteria_free(struct mf_criteria *criteria);
 
 /**
+ * Makes options with their defaults. Free them with mf_options_free.
+ */
+mf_status mf_options_new(struct mf_options **options, struct mf_error *error);
+
+/**
+ * Frees options.
+ */
+mf_status mf_options_free(struct mf_options *options);
+
+/**
+ * Sets an option from text, such as "4.5", "auto" or "0.9..1.1". Numbers have a decimal point in any locale.
+ */
+mf_status mf_options_set(struct mf_options *options, const char *name, const char *value, struct mf_error *error);
+
+/**
+ * Sets an option from a number.
+ */
+mf_status mf_options_set_number(struct mf_options *options, const char *name, double value, struct mf_error *error);
+
+/**
+ * Writes an option's value into `value`, which holds `capacity` bytes. 64 are always enough.
+ */
+mf_status mf_options_get(const struct mf_options *options,
+                         const char *name,
+                         int64_t capacity,
+                         char *value,
+                         struct mf_error *error);
+
+/**
+ * Gives the number of options that exist.
+ */
+mf_status mf_options_count(int64_t *count, struct mf_error *error);
+
+/**
+ * Describes one of the options that exist.
+ */
+mf_status mf_options_describe(int64_t index, struct mf_option_info *info, struct mf_error *error);
+
+/**
  * Makes a mesh without nodes. Free it with mf_mesh_free.
  */
 mf_status mf_mesh_new(struct mf_mesh **mesh, struct mf_error *error);
 
 /**
- * Reads .stl, .obj, .ply or .off. Free the result with mf_mesh_free.
+ * Reads Nastran, LS-DYNA, Abaqus, Gmsh, VTK, Medit, I-DEAS, STL, OBJ, PLY or OFF, by the suffix. The log of
+ * `monitor`, which may be NULL, hears what was skipped or changed. Free the result with mf_mesh_free.
  */
-mf_status mf_mesh_new_from_file(const char *path, struct mf_mesh **mesh, struct mf_error *error);
+mf_status mf_mesh_new_from_file(const char *path,
+                                const struct mf_monitor *monitor,
+                                struct mf_mesh **mesh,
+                                struct mf_error *error);
 
 /**
  * Frees a mesh.
@@ -806,48 +1005,82 @@ mf_status mf_mesh_get_removed(const struct mf_mesh *mesh,
                               struct mf_error *error);
 
 /**
- * Writes .vtk, .vtu, .msh or .bdf. The file appears whole or not at all.
+ * Writes Nastran, LS-DYNA, Abaqus, Gmsh, VTK, Medit or I-DEAS, by the suffix and the options "write.*". The file
+ * appears whole or not at all. The log of `monitor` hears what the format cannot hold. Both may be NULL.
  */
-mf_status mf_mesh_write(const struct mf_mesh *mesh, const char *path, struct mf_error *error);
+mf_status mf_mesh_write(const struct mf_mesh *mesh,
+                        const char *path,
+                        const struct mf_options *options,
+                        const struct mf_monitor *monitor,
+                        struct mf_error *error);
 
 /**
- * Makes options with their defaults. Free them with mf_options_free.
+ * Judges the elements of a copy of a mesh, without a part. The option "size" is the target size; by default that is
+ * the mean edge length. NULL `criteria` are the preset "crash", NULL `options` the defaults. Free the result with
+ * mf_check_free.
  */
-mf_status mf_options_new(struct mf_options **options, struct mf_error *error);
+mf_status mf_check_new(const struct mf_mesh *mesh,
+                       const struct mf_criteria *criteria,
+                       const struct mf_options *options,
+                       struct mf_check **check,
+                       struct mf_error *error);
 
 /**
- * Frees options.
+ * Frees a check.
  */
-mf_status mf_options_free(struct mf_options *options);
+mf_status mf_check_free(struct mf_check *check);
 
 /**
- * Sets an option from text, such as "4.5", "auto" or "0.9..1.1". Numbers have a decimal point in any locale.
+ * Gives the outcome.
  */
-mf_status mf_options_set(struct mf_options *options, const char *name, const char *value, struct mf_error *error);
+mf_status mf_check_get_info(const struct mf_check *check, struct mf_check_info *info, struct mf_error *error);
 
 /**
- * Sets an option from a number.
+ * Describes one broken limit.
  */
-mf_status mf_options_set_number(struct mf_options *options, const char *name, double value, struct mf_error *error);
+mf_status mf_check_get_failure(const struct mf_check *check,
+                               int64_t index,
+                               struct mf_failure_info *info,
+                               struct mf_error *error);
 
 /**
- * Writes an option's value into `value`, which holds `capacity` bytes. 64 are always enough.
+ * Writes the elements that break one limit into `elements`, which holds `capacity`. The first is `base`, 0 or 1.
  */
-mf_status mf_options_get(const struct mf_options *options,
-                         const char *name,
-                         int64_t capacity,
-                         char *value,
-                         struct mf_error *error);
+mf_status mf_check_get_failure_elements(const struct mf_check *check,
+                                        int64_t index,
+                                        int32_t base,
+                                        int64_t capacity,
+                                        int64_t *elements,
+                                        struct mf_error *error);
 
 /**
- * Gives the number of options that exist.
+ * Writes each element's condensed deviation, and its bits MF_FLAGGED and MF_FAILED. Each array holds `capacity`
+ * elements.
  */
-mf_status mf_options_count(int64_t *count, struct mf_error *error);
+mf_status mf_check_get_element_scores(const struct mf_check *check,
+                                      int64_t capacity,
+                                      double *values,
+                                      int32_t *marks,
+                                      struct mf_error *error);
 
 /**
- * Describes one of the options that exist.
+ * Writes the mesh like mf_mesh_write, with the set "failed" and a set for each measure that some elements break.
  */
-mf_status mf_options_describe(int64_t index, struct mf_option_info *info, struct mf_error *error);
+mf_status mf_check_write_mesh(const struct mf_check *check,
+                              const char *path,
+                              const struct mf_options *options,
+                              const struct mf_monitor *monitor,
+                              struct mf_error *error);
+
+/**
+ * Writes those sets alone, as a file to include in a Nastran, LS-DYNA or Abaqus deck. With the suffix .txt, writes
+ * the id of each failed element on a line. `options` and `monitor` may be NULL.
+ */
+mf_status mf_check_write_failed(const struct mf_check *check,
+                                const char *path,
+                                const struct mf_options *options,
+                                const struct mf_monitor *monitor,
+                                struct mf_error *error);
 
 /**
  * Reads a host's B-Rep, checks it, sews its faces and orients them alike. `options` and `monitor` may be NULL.
@@ -881,6 +1114,45 @@ mf_status mf_geometry_free(struct mf_geometry *geometry);
 mf_status mf_geometry_get_info(const struct mf_geometry *geometry,
                                struct mf_geometry_info *info,
                                struct mf_error *error);
+
+/**
+ * Writes the id of each node into `ids`, which holds `capacity`. Nodes that no file gave one count from 1.
+ */
+mf_status mf_mesh_get_node_ids(const struct mf_mesh *mesh, int64_t capacity, int64_t *ids, struct mf_error *error);
+
+/**
+ * Writes each element's id, the index of its part (counted from 0; -1 for none) and its thickness (0 for none).
+ * Each array holds `capacity` elements.
+ */
+mf_status mf_mesh_get_element_labels(const struct mf_mesh *mesh,
+                                     int64_t capacity,
+                                     int64_t *ids,
+                                     int64_t *parts,
+                                     double *thicknesses,
+                                     struct mf_error *error);
+
+/**
+ * Describes one part.
+ */
+mf_status mf_mesh_get_part(const struct mf_mesh *mesh,
+                           int64_t index,
+                           struct mf_part_info *info,
+                           struct mf_error *error);
+
+/**
+ * Describes one set.
+ */
+mf_status mf_mesh_get_set(const struct mf_mesh *mesh, int64_t index, struct mf_set_info *info, struct mf_error *error);
+
+/**
+ * Writes the members of a set into `members`, which holds `capacity`. The first node or element is `base`, 0 or 1.
+ */
+mf_status mf_mesh_get_set_members(const struct mf_mesh *mesh,
+                                  int64_t index,
+                                  int32_t base,
+                                  int64_t capacity,
+                                  int64_t *members,
+                                  struct mf_error *error);
 
 /**
  * Makes a mesher without parameters. Free it with mf_mesher_free.
@@ -1052,6 +1324,20 @@ mf_status mf_study_add_mesh(struct mf_study *study,
 mf_status mf_study_add_mesher(struct mf_study *study, const struct mf_mesher *mesher, struct mf_error *error);
 
 /**
+ * Adds a program as a mesher: "gmsh", "netgen", or the path of a mesher file, which ends in ".toml". `part` is the
+ * file that the geometry was read from. If it is NULL, and for a mid-surface, the program gets STL.
+ *
+ * The program runs once for each candidate as a child process, which is ended and reaped before the run returns.
+ */
+mf_status mf_study_add_external(struct mf_study *study, const char *mesher, const char *part, struct mf_error *error);
+
+/**
+ * Has each run keep its candidates in a folder, and begin with those that are there. A run fails, and changes
+ * nothing there, if they are of another part, other options or other meshers.
+ */
+mf_status mf_study_store_in(struct mf_study *study, const char *folder, struct mf_error *error);
+
+/**
  * Makes and scores the candidates, in place of those of an earlier run. `monitor` may be NULL.
  *
  * It succeeds even if no candidate is valid. After an error, and after cancelling, the finished candidates remain.
@@ -1101,11 +1387,13 @@ mf_status mf_study_get_element_scores(const struct mf_study *study,
                                       struct mf_error *error);
 
 /**
- * Writes a candidate's mesh like mf_mesh_write, with the elements' scores where the format can hold them.
+ * Writes a candidate's mesh like mf_mesh_write, under the study's options, with the elements' scores where the
+ * format can hold them. `monitor` may be NULL.
  */
 mf_status mf_study_write_mesh(const struct mf_study *study,
                               int64_t candidate,
                               const char *path,
+                              const struct mf_monitor *monitor,
                               struct mf_error *error);
 
 #ifdef __cplusplus

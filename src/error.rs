@@ -81,6 +81,20 @@ pub(crate) fn reserved<T>(count: usize) -> Result<Vec<T>> {
     Ok(items)
 }
 
+/// A copy that fails where `to_vec` would abort.
+pub(crate) fn copied<T: Copy>(items: &[T]) -> Result<Vec<T>> {
+    let mut copy = reserved(items.len())?;
+    copy.extend_from_slice(items);
+    Ok(copy)
+}
+
+/// Appends to a vector whose length the input decides.
+pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
+    items.try_reserve(1)?;
+    items.push(item);
+    Ok(())
+}
+
 macro_rules! error {
     ($kind:ident, $($message:tt)+) => {
         $crate::error::Error::new($crate::error::ErrorKind::$kind, format!($($message)+))

@@ -54,9 +54,9 @@ pub use ffi::CallbackHost;
 pub use geometry::{
     EdgeInfo, EdgeUse, ExactCurve, ExactSurface, FaceInfo, Frame, Geometry, Host, Nurbs, Summary, VertexInfo,
 };
-pub use mesh::{Element, Feature, Mesh, Removed, Shape, Tie};
+pub use mesh::{Element, Feature, Mesh, MeshPart, MeshSet, Removed, SetKind, Shape, Tie};
 pub use options::{OptionInfo, Options};
 pub use reference::{Line, Reference};
-pub use score::{Criteria, ElementScore, Score};
-pub use study::{Candidate, Ending, Mesher, Parameter, Study};
+pub use score::{Check, Criteria, ElementScore, Failure, Score};
+pub use study::{Candidate, Ending, ExternalMesher, Mesher, Parameter, Study};
 pub use workers::{Monitor, Progress};

@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 
 use crate::error::{Result, ensure, error};
 
-/// UTF-8 or, behind its mark, UTF-16. Bytes that are neither can only be in names and comments, and are replaced.
+/// UTF-8 or, behind its mark, UTF-16. Bytes that are neither can only be in names and comments, and count as Latin-1.
 /// Every line ends in LF or CR LF.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
@@ -15,9 +15,25 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let text = match bytes {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes).into(),
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes).into(),
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => String::from_utf8_lossy(rest),
+        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => {
+            std::str::from_utf8(rest).map_or_else(|_| with_latin_1(rest).into(), Cow::from)
+        }
     };
     if text.contains('\r') && !text.contains('\n') { text.replace('\r', "\n").into() } else { text }
+}
+
+fn with_latin_1(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
+    }
+    text
+}
+
+/// A word as a message shows it; binary rubbish would flood the terminal.
+pub fn quoted(word: &str) -> String {
+    format!("{:?}", word.chars().take(40).collect::<String>())
 }
 
 /// The line, counted from 1, that holds a byte offset.

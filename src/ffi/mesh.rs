@@ -3,11 +3,13 @@
 use libc::c_char;
 
 use super::boundary::call;
-use super::handle::{Object, create, free, read, write};
+use super::handle::{Object, create, free, or_default, read, write};
+use super::monitor::{logging, mf_monitor, watcher};
+use super::options::mf_options;
 use super::pointers::{self, Buffer, Growable, array, give_struct, item};
 use super::status::{mf_error, mf_status};
 use crate::error::{Result, ensure, error, reserved};
-use crate::{Feature, Mesh, Removed, Shape, Tie};
+use crate::{Feature, Mesh, Monitor, Removed, Shape, Tie};
 
 /// A triangle with three nodes, anticlockwise about its normal.
 pub const MF_TRI3: i32 = 1;
@@ -17,6 +19,22 @@ pub const MF_QUAD4: i32 = 2;
 pub const MF_TRI6: i32 = 3;
 /// A quadrilateral with four corners, and then a node on the side that leaves each.
 pub const MF_QUAD8: i32 = 4;
+/// A tetrahedron: a triangle, anticlockwise as seen from its apex, and the apex.
+pub const MF_TET4: i32 = 5;
+/// A tetrahedron with further nodes on the edges 01, 12, 20, 03, 13 and 23.
+pub const MF_TET10: i32 = 6;
+/// A hexahedron: a quadrilateral, anticlockwise as seen from above, and the corner above each of its own.
+pub const MF_HEX8: i32 = 7;
+/// A hexahedron with further nodes on the edges 01, 12, 23, 30, 45, 56, 67, 74, 04, 15, 26 and 37.
+pub const MF_HEX20: i32 = 8;
+/// A wedge: a triangle, anticlockwise as seen from above, and the corner above each of its own.
+pub const MF_WEDGE6: i32 = 9;
+/// A wedge with further nodes on the edges 01, 12, 20, 34, 45, 53, 03, 14 and 25.
+pub const MF_WEDGE15: i32 = 10;
+/// A pyramid: a quadrilateral, anticlockwise as seen from its apex, and the apex.
+pub const MF_PYRAMID5: i32 = 11;
+/// A pyramid with further nodes on the edges 01, 12, 23, 30, 04, 14, 24 and 34.
+pub const MF_PYRAMID13: i32 = 12;
 
 /// A hole that was closed. Its id is that of one edge of its rim, and its size is its diameter.
 pub const MF_REMOVED_HOLE: i32 = 1;
@@ -56,8 +74,12 @@ pub struct mf_mesh_info {
     pub reserved: i32,
     /// The features of the part that the built-in mesher has left out.
     pub removed_count: i64,
-    /// Of the sheet, if the built-in mesher made the mesh on a mid-surface; else 0.
+    /// If all shells have the same, as on a mid-surface; else 0.
     pub thickness: f64,
+    pub part_count: i64,
+    pub set_count: i64,
+    /// The lowest corner of the box round all nodes, and then the highest.
+    pub bounds: [f64; 6],
 }
 
 // SAFETY: a size, then plain numbers.
@@ -81,13 +103,7 @@ pub struct mf_removed_info {
 unsafe impl Growable for mf_removed_info {}
 
 fn shape_of(code: i32) -> Result<Shape> {
-    match code {
-        MF_TRI3 => Ok(Shape::Tri3),
-        MF_QUAD4 => Ok(Shape::Quad4),
-        MF_TRI6 => Ok(Shape::Tri6),
-        MF_QUAD8 => Ok(Shape::Quad8),
-        _ => Err(error!(Argument, "{code} is no element shape")),
-    }
+    Shape::all().find(|&shape| code_of(shape) == code).ok_or_else(|| error!(Argument, "{code} is no element shape"))
 }
 
 fn code_of(shape: Shape) -> i32 {
@@ -96,10 +112,18 @@ fn code_of(shape: Shape) -> i32 {
         Shape::Quad4 => MF_QUAD4,
         Shape::Tri6 => MF_TRI6,
         Shape::Quad8 => MF_QUAD8,
+        Shape::Tet4 => MF_TET4,
+        Shape::Tet10 => MF_TET10,
+        Shape::Hex8 => MF_HEX8,
+        Shape::Hex20 => MF_HEX20,
+        Shape::Wedge6 => MF_WEDGE6,
+        Shape::Wedge15 => MF_WEDGE15,
+        Shape::Pyramid5 => MF_PYRAMID5,
+        Shape::Pyramid13 => MF_PYRAMID13,
     }
 }
 
-fn checked_base(base: i32) -> Result<i64> {
+pub fn checked_base(base: i32) -> Result<i64> {
     ensure!(base == 0 || base == 1, Argument, "the index base is {base}; it must be 0 or 1");
     Ok(base.into())
 }
@@ -146,15 +170,25 @@ pub unsafe extern "C" fn mf_mesh_new(mesh: *mut *mut mf_mesh, error: *mut mf_err
     unsafe { call(error, || create(mesh, || Ok(Mesh::new()))) }
 }
 
-/// Reads .stl, .obj, .ply or .off. Free the result with mf_mesh_free.
+/// Reads Nastran, LS-DYNA, Abaqus, Gmsh, VTK, Medit, I-DEAS, STL, OBJ, PLY or OFF, by the suffix. The log of
+/// `monitor`, which may be NULL, hears what was skipped or changed. Free the result with mf_mesh_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mf_mesh_new_from_file(
     path: *const c_char,
+    monitor: *const mf_monitor,
     mesh: *mut *mut mf_mesh,
     error: *mut mf_error,
 ) -> mf_status {
     // SAFETY: the caller keeps the header's rules for pointers.
-    unsafe { call(error, || create(mesh, || Mesh::read(pointers::path(path)?))) }
+    unsafe {
+        call(error, || {
+            create(mesh, || {
+                let (mut monitor, mesh) = (watcher(monitor)?, Mesh::read(pointers::path(path)?)?);
+                mesh.notices().iter().for_each(|notice| monitor.log(notice));
+                Ok(mesh)
+            })
+        })
+    }
 }
 
 /// Frees a mesh.
@@ -208,6 +242,7 @@ pub unsafe extern "C" fn mf_mesh_get_info(
     unsafe {
         call(error, || {
             let mesh = read(mesh)?;
+            let bounds = mesh.bounds();
             let counts = [mesh.nodes().len(), mesh.elements().len(), connectivity_length(&mesh)];
             let ([node_count, element_count, connectivity_length], has_ties) =
                 (counts.map(|count| count as i64), has_ties(&mesh).into());
@@ -223,6 +258,9 @@ pub unsafe extern "C" fn mf_mesh_get_info(
                     reserved: 0,
                     removed_count: mesh.removed().len() as i64,
                     thickness: mesh.thickness().unwrap_or(0.0),
+                    part_count: mesh.parts().len() as i64,
+                    set_count: mesh.sets().len() as i64,
+                    bounds: std::array::from_fn(|i| bounds[i / 3][i % 3]),
                 },
             )
         })
@@ -342,9 +380,16 @@ pub unsafe extern "C" fn mf_mesh_get_removed(
     }
 }
 
-/// Writes .vtk, .vtu, .msh or .bdf. The file appears whole or not at all.
+/// Writes Nastran, LS-DYNA, Abaqus, Gmsh, VTK, Medit or I-DEAS, by the suffix and the options "write.*". The file
+/// appears whole or not at all. The log of `monitor` hears what the format cannot hold. Both may be NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn mf_mesh_write(mesh: *const mf_mesh, path: *const c_char, error: *mut mf_error) -> mf_status {
+pub unsafe extern "C" fn mf_mesh_write(
+    mesh: *const mf_mesh,
+    path: *const c_char,
+    options: *const mf_options,
+    monitor: *const mf_monitor,
+    error: *mut mf_error,
+) -> mf_status {
     // SAFETY: the caller keeps the header's rules for pointers.
-    unsafe { call(error, || read(mesh)?.write(pointers::path(path)?)) }
+    unsafe { call(error, || logging(monitor, || read(mesh)?.write(pointers::path(path)?, &or_default(options)?))) }
 }

@@ -16,10 +16,13 @@ mod monitor;
 mod table;
 
 mod criteria;
-mod mesh;
 mod options;
 
+mod mesh;
+
+mod check;
 mod geometry;
+mod labels;
 mod mesher;
 
 mod reference;

@@ -30,6 +30,17 @@ pub unsafe fn watcher(monitor: *const mf_monitor) -> Result<impl Monitor> {
     if monitor.is_null() { Ok(blank()) } else { unsafe { take_struct("monitor", monitor) } }
 }
 
+/// Runs `work`, and has the monitor hear the notices that it returns.
+///
+/// # Safety
+/// As for `watcher`.
+pub unsafe fn logging(monitor: *const mf_monitor, work: impl FnOnce() -> Result<Vec<String>>) -> Result<()> {
+    // SAFETY: passed on from the caller.
+    let mut monitor = unsafe { watcher(monitor) }?;
+    work()?.iter().for_each(|notice| monitor.log(notice));
+    Ok(())
+}
+
 fn terminated(text: &str) -> CString {
     CString::new(text.replace('\0', " ")).unwrap_or_default()
 }

@@ -3,17 +3,18 @@
 use libc::c_char;
 
 use super::boundary::call;
+use super::check::give_scores;
 use super::criteria::mf_criteria;
 use super::geometry::Hosted;
 use super::handle::{Object, create, free, or_default, read, write};
 use super::mesh::mf_mesh;
 use super::mesher::mf_mesher;
-use super::monitor::{mf_monitor, watcher};
+use super::monitor::{logging, mf_monitor, watcher};
 use super::options::mf_options;
-use super::pointers::{self, Buffer, Growable, give_struct, item, text};
+use super::pointers::{self, Growable, give_struct, item, text};
 use super::reference::mf_reference;
 use super::status::{field, mf_error, mf_status};
-use crate::{Candidate, ElementScore, Ending, Host, Study};
+use crate::{Candidate, Ending, ExternalMesher, Host, Study};
 
 /// The study has not run, or its run failed early.
 pub const MF_NOT_ENDED: i32 = 0;
@@ -27,11 +28,6 @@ pub const MF_ENDED_GOOD_ENOUGH: i32 = 3;
 pub const MF_ENDED_STALLED: i32 = 4;
 /// The monitor cancelled.
 pub const MF_ENDED_CANCELLED: i32 = 5;
-
-/// The bit for an element whose value exceeds the mesh's SDE.
-pub const MF_FLAGGED: i32 = 1;
-/// The bit for an element that breaks a limit.
-pub const MF_FAILED: i32 = 2;
 
 /// Candidates from any mix of sources, their front, and the selected mesh.
 pub struct mf_study(());
@@ -52,6 +48,8 @@ pub struct mf_study_info {
     /// MF_NOT_ENDED, or one of MF_ENDED_*.
     pub ending: i32,
     pub reserved: i32,
+    /// How many of the candidates were taken from the study's folder, not made.
+    pub reused_count: i64,
 }
 
 // SAFETY: a size, then plain numbers.
@@ -126,10 +124,6 @@ fn describe(candidate: &Candidate) -> mf_candidate_info {
     }
 }
 
-fn marks_of(score: &ElementScore) -> i32 {
-    MF_FLAGGED * i32::from(score.flagged) + MF_FAILED * i32::from(score.failed)
-}
-
 /// Makes a study with its own copies of the three. NULL `criteria` are the preset "crash", NULL `options` the
 /// defaults. Free it with mf_study_free.
 #[unsafe(no_mangle)]
@@ -190,6 +184,49 @@ pub unsafe extern "C" fn mf_study_add_mesher(
     unsafe { call(error, || write(study)?.value.add_mesher(read(mesher)?.clone())) }
 }
 
+/// Adds a program as a mesher: "gmsh", "netgen", or the path of a mesher file, which ends in ".toml". `part` is the
+/// file that the geometry was read from. If it is NULL, and for a mid-surface, the program gets STL.
+///
+/// The program runs once for each candidate as a child process, which is ended and reaped before the run returns.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_study_add_external(
+    study: *mut mf_study,
+    mesher: *const c_char,
+    part: *const c_char,
+    error: *mut mf_error,
+) -> mf_status {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe {
+        call(error, || {
+            let (mut study, name) = (write(study)?, pointers::path(mesher)?);
+            let mesher = if name.extension().is_some() {
+                ExternalMesher::read(name)
+            } else {
+                ExternalMesher::preset(&name.to_string_lossy())
+            };
+            let part = (!part.is_null()).then(|| pointers::path(part)).transpose()?;
+            study.value.add_external(&mesher?, part.as_deref())
+        })
+    }
+}
+
+/// Has each run keep its candidates in a folder, and begin with those that are there. A run fails, and changes
+/// nothing there, if they are of another part, other options or other meshers.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_study_store_in(
+    study: *mut mf_study,
+    folder: *const c_char,
+    error: *mut mf_error,
+) -> mf_status {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe {
+        call(error, || {
+            write(study)?.value.store_in(pointers::path(folder)?);
+            Ok(())
+        })
+    }
+}
+
 /// Makes and scores the candidates, in place of those of an earlier run. `monitor` may be NULL.
 ///
 /// It succeeds even if no candidate is valid. After an error, and after cancelling, the finished candidates remain.
@@ -231,6 +268,7 @@ pub unsafe extern "C" fn mf_study_get_info(
                     selected,
                     ending: ending_code(study.ending()),
                     reserved: 0,
+                    reused_count: study.reused() as i64,
                 },
             )
         })
@@ -306,24 +344,28 @@ pub unsafe extern "C" fn mf_study_get_element_scores(
         call(error, || {
             let study = &read(study)?.value;
             let scores = item("candidate", study.candidates(), candidate)?.element_scores()?;
-            let values = Buffer::new("values", values, capacity, scores.len(), 1)?;
-            Buffer::new("marks", marks, capacity, scores.len(), 1)?.fill(scores.iter().map(marks_of));
-            values.fill(scores.iter().map(|score| score.value));
-            Ok(())
+            give_scores(scores, capacity, values, marks)
         })
     }
 }
 
-/// Writes a candidate's mesh like mf_mesh_write, with the elements' scores where the format can hold them.
+/// Writes a candidate's mesh like mf_mesh_write, under the study's options, with the elements' scores where the
+/// format can hold them. `monitor` may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mf_study_write_mesh(
     study: *const mf_study,
     candidate: i64,
     path: *const c_char,
+    monitor: *const mf_monitor,
     error: *mut mf_error,
 ) -> mf_status {
     // SAFETY: the caller keeps the header's rules for pointers.
     unsafe {
-        call(error, || item("candidate", read(study)?.value.candidates(), candidate)?.write(pointers::path(path)?))
+        call(error, || {
+            let study = &read(study)?.value;
+            logging(monitor, || {
+                item("candidate", study.candidates(), candidate)?.write(pointers::path(path)?, study.options())
+            })
+        })
     }
 }

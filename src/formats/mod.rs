@@ -1,112 +1,171 @@
 //! Files. The suffix picks the format, and an output file appears whole or not at all.
 
-mod bdf;
-mod cells;
-mod msh;
-mod obj;
-mod off;
-mod ply;
-mod polygons;
-mod reference_file;
-mod stl;
-mod vtk;
-mod words;
+pub(crate) mod files;
 
-use std::io::{self, BufWriter, Write};
+mod deck;
+
+mod abaqus;
+mod dyna;
+mod facets;
+mod gmsh;
+mod medit;
+mod nastran;
+pub(crate) mod reference_file;
+mod universal;
+mod vtk;
+
+use std::io::{self, Write};
 use std::path::Path;
 
-use tempfile::NamedTempFile;
-
-use crate::error::{Result, ensure, error};
-use crate::mesh::Mesh;
+use crate::error::{Error, Result, error};
+use crate::geometry::Geometry;
+use crate::mesh::{Mesh, MeshSet};
+use crate::options::Options;
 use crate::reference::Reference;
-use crate::score::{Criteria, ElementScore};
+use crate::score::{Check, Criteria, ElementScore};
 use crate::text::decode;
-use cells::Cells;
-use polygons::Polygons;
+use deck::{Input, Output, Values};
+use files::{has_suffix, read_file, write_file};
 
-type Reader = fn(&[u8], &mut Polygons) -> Result<()>;
-type Writer = fn(&Cells, &mut dyn Write) -> io::Result<()>;
+type Writer = fn(&Output, &mut dyn Write) -> io::Result<()>;
 
-const READERS: [(&str, Reader); 4] = [("stl", stl::read), ("obj", obj::read), ("ply", ply::read), ("off", off::read)];
-const WRITERS: [(&str, Writer); 4] =
-    [("vtk", vtk::write_legacy), ("vtu", vtk::write_xml), ("msh", msh::write), ("bdf", bdf::write)];
-
-fn has_suffix(path: &Path, suffix: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(suffix))
+struct Format {
+    suffixes: &'static [&'static str],
+    read: fn(&Input, &[u8]) -> Result<Mesh>,
+    write: Writer,
+    /// Writes the sets alone, as a file to include.
+    write_sets: Option<Writer>,
+    holds_lines: bool,
 }
 
-fn by_suffix<T: Copy>(table: &[(&str, T)], path: &Path, done: &str) -> Result<T> {
-    table.iter().find(|entry| has_suffix(path, entry.0)).map(|entry| entry.1).ok_or_else(|| {
-        let suffixes: Vec<&str> = table.iter().map(|entry| entry.0).collect();
-        error!(File, "{}: the suffix names no format that is {done}; use .{}", path.display(), suffixes.join(", ."))
+const fn format(suffixes: &'static [&'static str], read: fn(&Input, &[u8]) -> Result<Mesh>, write: Writer) -> Format {
+    Format { suffixes, read, write, write_sets: None, holds_lines: false }
+}
+
+static FORMATS: [Format; 8] = [
+    Format {
+        write_sets: Some(nastran::write_sets),
+        holds_lines: true,
+        ..format(&["bdf", "nas", "fem", "dat", "blk", "bulk"], nastran::read, nastran::write)
+    },
+    Format { write_sets: Some(dyna::write_sets), ..format(&["k", "key", "dyn"], dyna::read, dyna::write) },
+    Format { write_sets: Some(abaqus::write_sets), ..format(&["inp"], abaqus::read, abaqus::write) },
+    Format { holds_lines: true, ..format(&["msh"], gmsh::read, gmsh::write) },
+    Format { holds_lines: true, ..format(&["vtk"], vtk::read_legacy, vtk::write_legacy) },
+    Format { holds_lines: true, ..format(&["vtu"], vtk::read_xml, vtk::write_xml) },
+    format(&["mesh"], medit::read, medit::write),
+    format(&["unv"], universal::read, universal::write),
+];
+
+fn unknown_suffix(path: &Path, purpose: &str, suffixes: impl Iterator<Item = &'static str>) -> Error {
+    let suffixes = suffixes.collect::<Vec<_>>().join(", .");
+    error!(File, "{}: the suffix names no format {purpose}; use .{suffixes}", path.display())
+}
+
+/// The path's format, among those that `serve`. `others` are the further suffixes that the caller takes.
+fn format_of(
+    path: &Path,
+    purpose: &str,
+    serves: fn(&&Format) -> bool,
+    others: &[&'static str],
+) -> Result<&'static Format> {
+    let formats = || FORMATS.iter().filter(serves);
+    let found = formats().find(|format| format.suffixes.iter().any(|suffix| has_suffix(path, suffix)));
+    found.ok_or_else(|| {
+        unknown_suffix(path, purpose, formats().flat_map(|format| format.suffixes).chain(others).copied())
     })
 }
 
-fn read_file<T>(path: &Path, parse: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
-    let read = || {
-        let unreadable = |cause: io::Error| error!(File, "cannot be read: {cause}");
-        // A pipe or a device could block, or never end.
-        ensure!(std::fs::metadata(path).map_err(unreadable)?.is_file(), File, "is no regular file");
-        let bytes = std::fs::read(path).map_err(unreadable)?;
-        ensure!(!bytes.is_empty(), File, "the file is empty");
-        parse(&bytes)
-    };
-    read().map_err(|error| error.at(path.display()))
+fn written_format(path: &Path) -> Result<&'static Format> {
+    format_of(path, "that is written", |_| true, &[])
 }
 
-/// A temporary file beside `path`, which vanishes unless it is kept.
-fn draft_for(path: &Path) -> io::Result<NamedTempFile> {
-    if path.is_dir() {
-        return Err(io::ErrorKind::IsADirectory.into());
+fn write_with(writer: Writer, output: &Output, path: &Path) -> Result<Vec<String>> {
+    write_file(path, |out| writer(output, out)).map(|()| output.notices())
+}
+
+/// `scores` may be empty.
+pub(crate) fn write_scored(
+    mesh: &Mesh,
+    scores: &[ElementScore],
+    sets: &[MeshSet],
+    path: &Path,
+    options: &Options,
+) -> Result<Vec<String>> {
+    let mut output = Output::new(mesh, options);
+    output.sets.retain(|old| sets.iter().all(|new| (new.kind, &new.name) != (old.kind, &old.name)));
+    output.sets.extend(sets.iter().filter(|set| !set.members.is_empty()));
+    if !mesh.element_faces().is_empty() {
+        output.fields.push(("face", Values::Whole(mesh.element_faces().to_vec())));
     }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    tempfile::Builder::new().prefix(".meshfront").make_in(folder, |path| std::fs::File::create_new(path))
+    if !scores.is_empty() {
+        output.fields.push(("deviation", Values::Real(scores.iter().map(|score| score.value).collect())));
+        output.fields.push(("flagged", Values::Whole(scores.iter().map(|score| score.flagged.into()).collect())));
+        output.fields.push(("failed", Values::Whole(scores.iter().map(|score| score.failed.into()).collect())));
+    }
+    write_with(written_format(path)?.write, &output, path)
 }
 
-fn unwritable(path: &Path) -> impl Fn(io::Error) -> crate::Error {
-    move |cause| error!(File, "{}: cannot be written: {cause}", path.display())
-}
-
-fn write_file(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let write = || {
-        let mut out = BufWriter::new(draft_for(path)?);
-        content(&mut out)?;
-        out.into_inner()?.persist(path)?;
-        Ok(())
-    };
-    write().map_err(unwritable(path))
-}
-
-fn write_cells(cells: &Cells, path: &Path) -> Result<()> {
-    let writer = by_suffix(&WRITERS, path, "written")?;
-    write_file(path, |out| writer(cells, out))
-}
-
-pub(crate) fn write_scored(mesh: &Mesh, scores: &[ElementScore], path: &Path) -> Result<()> {
-    write_cells(&Cells::of_mesh(mesh, scores), path)
+/// Writes the part's fine triangulation as STL.
+pub(crate) fn write_facets(geometry: &Geometry, path: &Path) -> Result<()> {
+    let part = &geometry.part;
+    write_file(path, |out| facets::write_stl((0..part.triangles.len()).map(|triangle| part.corners(triangle)), out))
 }
 
 impl Mesh {
-    /// Reads `.stl`, `.obj`, `.ply` or `.off`. Polygons with more than four corners become triangles.
+    /// Reads Nastran, LS-DYNA, Abaqus, Gmsh, VTK, Medit, I-DEAS, STL, OBJ, PLY or OFF, plain or gzipped. The suffix
+    /// picks the format. [`Mesh::notices`] then says what was skipped or changed.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        let reader = by_suffix(&READERS, path.as_ref(), "read")?;
-        read_file(path.as_ref(), |bytes| {
-            let mut polygons = Polygons::default();
-            reader(bytes, &mut polygons)?;
-            polygons.finish()
+        let path = path.as_ref();
+        Self::check_readable(path)?;
+        read_file(path, |bytes| match facets::READERS.iter().find(|entry| has_suffix(path, entry.0)) {
+            Some(&(_, reader)) => facets::read(reader, bytes),
+            None => Input::read(path, |input| (written_format(path)?.read)(input, bytes)),
         })
     }
 
-    /// Writes `.vtk`, `.vtu`, `.msh` or `.bdf`.
-    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        write_scored(self, &[], path.as_ref())
+    /// Writes Nastran, LS-DYNA, Abaqus, Gmsh, VTK, Medit or I-DEAS under the options `write.*`. The suffix picks the
+    /// format, and a further `.gz` packs it. Returns a sentence for each thing that the format could not hold.
+    pub fn write(&self, path: impl AsRef<Path>, options: &Options) -> Result<Vec<String>> {
+        write_scored(self, &[], &[], path.as_ref(), options)
+    }
+
+    /// Checks that the suffix names a format that [`Mesh::read`] takes.
+    pub fn check_readable(path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        let facets = facets::READERS.map(|entry| entry.0);
+        if facets.iter().any(|suffix| has_suffix(path, suffix)) {
+            Ok(())
+        } else {
+            format_of(path, "that is read", |_| true, &facets).map(drop)
+        }
     }
 
     /// Checks that a mesh could be written to a path, before the work of making it. Leaves no file.
     pub fn check_writable(path: impl AsRef<Path>) -> Result<()> {
-        by_suffix(&WRITERS, path.as_ref(), "written")?;
-        draft_for(path.as_ref()).map(drop).map_err(unwritable(path.as_ref()))
+        written_format(path.as_ref()).and_then(|_| files::check_writable(path.as_ref()))
+    }
+}
+
+impl Check {
+    /// Writes the mesh like [`Mesh::write`], with the failed elements as the set `failed`, a set for each criterion
+    /// that some break, and the elements' scores where the format can hold them.
+    pub fn write(&self, path: impl AsRef<Path>, options: &Options) -> Result<Vec<String>> {
+        write_scored(self.mesh(), self.element_scores(), &self.sets(), path.as_ref(), options)
+    }
+
+    /// Writes those sets alone, as a file to include in a Nastran, LS-DYNA or Abaqus deck. With the suffix `.txt`,
+    /// writes the id of each failed element on a line.
+    pub fn write_failed(&self, path: impl AsRef<Path>, options: &Options) -> Result<Vec<String>> {
+        let (path, sets, mesh) = (path.as_ref(), self.sets(), self.mesh());
+        if has_suffix(path, "txt") {
+            let mut failed = mesh.element_ids().zip(self.element_scores()).filter(|entry| entry.1.failed);
+            return write_file(path, |out| failed.try_for_each(|(id, _)| writeln!(out, "{id}"))).map(|()| Vec::new());
+        }
+        let format = format_of(path, "for sets alone", |format| format.write_sets.is_some(), &["txt"])?;
+        let mut output = Output::new(mesh, options);
+        output.sets = sets.iter().filter(|set| !set.members.is_empty()).collect();
+        write_with(format.write_sets.expect("it was chosen for that"), &output, path)
     }
 }
 
@@ -124,11 +183,25 @@ impl Reference {
         Ok(())
     }
 
-    /// Writes the lines as a reference file (`.toml`), or as segments in any format that [`Mesh::write`] takes.
+    /// Writes the lines as a reference file (`.toml`), or as segments for VTK, Gmsh or Nastran.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        match path.as_ref() {
-            path if has_suffix(path, "toml") => write_file(path, |out| reference_file::write(self, out)),
-            path => write_cells(&Cells::of_lines(self), path),
+        let path = path.as_ref();
+        if has_suffix(path, "toml") {
+            return write_file(path, |out| reference_file::write(self, out));
         }
+        let format = format_of(path, "for lines", |format| format.holds_lines, &["toml"])?;
+        let (mut points, mut segments, mut edges, mut weights) = (Mesh::new(), Vec::new(), Vec::new(), Vec::new());
+        for line in self.lines() {
+            let first = points.nodes().len() as u32;
+            points.add_nodes(line.points())?;
+            segments.extend((first + 1..points.nodes().len() as u32).map(|end| [end - 1, end]));
+            edges.resize(segments.len(), line.edge().unwrap_or(-1));
+            weights.resize(segments.len(), line.weight());
+        }
+        let options = Options::default();
+        let mut output = Output::new(&points, &options);
+        (output.segments, output.fields) =
+            (segments, vec![("edge", Values::Whole(edges)), ("weight", Values::Real(weights))]);
+        write_with(format.write, &output, path).map(drop)
     }
 }

@@ -28,7 +28,7 @@ pub use measure::Summary;
 pub(crate) use part::{EdgeKind, Part, Polyline, Spot, Triangle};
 
 use crate::error::{Result, ensure};
-use crate::math::{Bounds, Vec3};
+use crate::math::{Bounds, Digest, Vec3};
 use crate::mesh::Mesh;
 use crate::options::{Key, Options};
 use crate::workers::{Crew, Monitor};
@@ -44,6 +44,7 @@ const FEWEST_SIZES: f64 = 8.0;
 #[derive(Clone)]
 pub struct Geometry {
     pub(crate) part: Arc<Part>,
+    pub(crate) digest: Digest,
     size: f64,
     thickness: Option<f64>,
     summary: Summary,
@@ -127,7 +128,7 @@ fn first_look(brep: &mut Brep, sewn: &Sewn, crew: &mut Crew, notices: &mut Vec<S
 impl Geometry {
     /// Reads a host's B-Rep, checks it, sews its faces and orients them alike.
     pub fn from_host(host: &dyn Host, options: &Options, monitor: &mut dyn Monitor) -> Result<Self> {
-        let (mut brep, mut notices) = snapshot::take(host, options, monitor)?;
+        let (mut brep, digest, mut notices) = snapshot::take(host, options, monitor)?;
         let sewn = sew::sew(&brep);
         let mut crew = Crew { threads: options.threads(), monitor };
         let coarse = Part::new(first_look(&mut brep, &sewn, &mut crew, &mut notices)?, Some(brep))?;
@@ -136,12 +137,14 @@ impl Geometry {
         let brep = coarse.brep.expect("it was given");
         let mut soup = tessellate::triangulate(&brep, &sewn, &Fineness::fine(resolution(size, &summary)), &mut crew)?;
         orient_faces(&brep, &mut soup);
-        Self::finished(Part::new(soup, Some(brep))?, size, summary, notices, options, crew.monitor)
+        Self::finished(Part::new(soup, Some(brep))?, digest, size, summary, notices, options, crew.monitor)
     }
 
-    /// Takes a mesh as a faceted part. Its elements need not share their nodes.
+    /// Takes a mesh as a faceted part. Its shells need not share their nodes; of solids, the free faces count.
     pub fn from_mesh(mesh: &Mesh, options: &Options, monitor: &mut dyn Monitor) -> Result<Self> {
         ensure!(mesh.elements().len() > 0, Geometry, "the part has no faces");
+        let skin = mesh.skin()?;
+        let mesh = skin.as_ref().map_or(mesh, |skin| &skin.mesh);
         let (nodes, triangles) = (mesh.nodes(), &mesh.triangles()?);
         let diagonal = Bounds::of(triangles.iter().flatten().map(|&node| Vec3::from(nodes[node as usize]))).diagonal();
         let (mut soup, copies) = weld::weld(nodes, triangles, snapshot::sewing_tolerance(options, diagonal));
@@ -153,11 +156,12 @@ impl Geometry {
         let mut soup = Soup { points: coarse.points, triangles: coarse.triangles, edges: coarse.edges };
         facets::refine(&mut soup, Fineness::fine(resolution(size, &summary)).longest, monitor)?;
         let notices = (copies > 0).then(|| format!("triangles left out as duplicates: {copies}")).into_iter().collect();
-        Self::finished(Part::new(soup, None)?, size, summary, notices, options, monitor)
+        Self::finished(Part::new(soup, None)?, mesh.digest(), size, summary, notices, options, monitor)
     }
 
     fn finished(
         part: Part,
+        digest: Digest,
         size: f64,
         summary: Summary,
         notices: Vec<String>,
@@ -166,10 +170,10 @@ impl Geometry {
     ) -> Result<Self> {
         notices.iter().for_each(|notice| monitor.log(notice));
         if options.choice(Key::Midsurface) == "off" {
-            return Ok(Self { part: Arc::new(part), size, thickness: None, summary, notices });
+            return Ok(Self { part: Arc::new(part), digest, size, thickness: None, summary, notices });
         }
         let (part, summary, thickness) = midsurface::of(part, &summary)?;
-        Ok(Self { part: Arc::new(part), size, thickness: Some(thickness), summary, notices })
+        Ok(Self { part: Arc::new(part), digest, size, thickness: Some(thickness), summary, notices })
     }
 
     /// The target size L.
@@ -195,6 +199,12 @@ impl Geometry {
     /// The size, or less if the part is small beside it.
     pub(crate) fn resolution(&self) -> f64 {
         resolution(self.size, &self.summary)
+    }
+
+    /// The tolerance with which its faces were sewn; 0 if they needed none.
+    pub(crate) fn sewing(&self) -> f64 {
+        let was_sewn = self.part.edges.iter().any(|edge| edge.partners.iter().any(|&partner| partner != edge.id));
+        self.part.brep.as_ref().filter(|_| was_sewn).map_or(0.0, |brep| brep.sewing)
     }
 
     pub(crate) fn check_options(&self, options: &Options) -> Result<()> {

@@ -9,7 +9,7 @@ use super::spline::Spline;
 use super::surface::{Form, Surface, on_axis};
 use super::topology::{RawEdge, RawFace, Topology};
 use crate::error::{Result, ensure, error};
-use crate::math::{Vec2, Vec3, lerp, polyline_length, steps};
+use crate::math::{Digest, Vec2, Vec3, lerp, polyline_length, steps};
 use crate::options::{Key, Options};
 use crate::workers::{Monitor, report};
 
@@ -44,7 +44,7 @@ struct Reader<'a> {
 }
 
 /// Reads the host once, and says what it had to work around.
-pub fn take(host: &dyn Host, options: &Options, monitor: &mut dyn Monitor) -> Result<(Brep, Vec<String>)> {
+pub fn take(host: &dyn Host, options: &Options, monitor: &mut dyn Monitor) -> Result<(Brep, Digest, Vec<String>)> {
     let host = Checked(host);
     let topology = Topology::read(&host, monitor)?;
     let extent = topology.extent(&host)?;
@@ -64,8 +64,9 @@ pub fn take(host: &dyn Host, options: &Options, monitor: &mut dyn Monitor) -> Re
         report(monitor, "reading curves and surfaces", edges.len() + faces.len(), total)?;
         faces.push(reader.face(face, &topology, &edges).map_err(|error| error.at(format_args!("face {}", face.id)))?);
     }
+    let digest = topology.digest(&reader.host)?;
     let Topology { body_count, vertices, .. } = topology;
-    Ok((Brep { body_count, vertices, edges, faces, extent, sewing }, reader.notices))
+    Ok((Brep { body_count, vertices, edges, faces, extent, sewing }, digest, reader.notices))
 }
 
 fn inside(interval: [f64; 2], share: f64) -> f64 {

@@ -6,7 +6,7 @@ use super::brep::Vertex;
 use super::checked::Checked;
 use super::host::{EdgeInfo, EdgeUse, FaceInfo};
 use crate::error::{Result, ensure};
-use crate::math::{Bounds, Vec2, Vec3, is_usable, lerp, show};
+use crate::math::{Bounds, Digest, Vec2, Vec3, is_usable, lerp, show};
 use crate::workers::{Monitor, report};
 
 pub struct RawFace {
@@ -120,6 +120,21 @@ impl Topology {
             self.vertices.push(Vertex { id: Some(id), point: info.point.into(), tolerance: info.tolerance });
         }
         Ok(self.vertex_index[&id])
+    }
+
+    /// Stored studies know their part by this, so it rests on the host's answers to questions that must never change.
+    pub fn digest(&self, host: &Checked) -> Result<Digest> {
+        const SHARES: [f64; 4] = [0.11, 0.37, 0.62, 0.89];
+        let (mut ids, mut points) = (Vec::new(), Vec::new());
+        for RawFace { id, info, .. } in &self.faces {
+            for (u, v) in SHARES.into_iter().flat_map(|u| SHARES.map(|v| (u, v))) {
+                let point = host.surface_point(*id, Vec2::new(lerp(info.intervals[0], u), lerp(info.intervals[1], v)));
+                points.push(point.map_err(|error| error.at(format_args!("face {id}")))?);
+            }
+            ids.extend([*id].into_iter().chain(info.loops.iter().flatten().map(|edge_use| edge_use.edge)));
+        }
+        points.extend(self.edges.iter().flat_map(|edge| &edge.points));
+        Ok(Digest::default().wholes(ids).points(&points))
     }
 
     /// A rough diagonal: of the edges, and of the faces that have none.

@@ -1,14 +1,18 @@
 //! Vectors, predicates, metrics and spatial search.
 
 mod bounds;
+mod digest;
 mod metric;
+mod motion;
 mod nearest;
 pub mod phases;
 mod sets;
 mod tree;
 
 pub use bounds::Bounds;
+pub use digest::Digest;
 pub use metric::Metric;
+pub use motion::{Motion, from_cylindrical, from_spherical};
 pub use nearest::{barycentric, nearest_in_triangle, nearest_on_segment, segment_distance};
 pub use sets::Sets;
 pub use tree::Tree;

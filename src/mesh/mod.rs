@@ -2,65 +2,25 @@
 
 mod chains;
 pub(crate) mod curved;
+mod labels;
+mod orient;
 mod removed;
+mod shape;
 mod sides;
+mod solids;
 
+pub use labels::{MeshPart, MeshSet, SetKind};
 pub use removed::{Feature, Removed};
+pub use shape::{Element, Shape};
 
 pub(crate) use chains::{Chain, chains};
+pub(crate) use labels::{Ids, Labels};
+pub(crate) use shape::Nodes;
 pub(crate) use sides::{Side, Sides};
+pub(crate) use solids::Skin;
 
-use crate::error::{Result, ensure, reserved};
-use crate::math::{NONE, Vec3, area_vector, is_usable};
-
-/// The shape of an element. Nodes run anticlockwise about the normal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Shape {
-    /// A triangle with three nodes.
-    Tri3,
-    /// A quadrilateral with four nodes.
-    Quad4,
-    /// A triangle with three corners, and then a node on the side that leaves each.
-    Tri6,
-    /// A quadrilateral with four corners, and then a node on the side that leaves each.
-    Quad8,
-}
-
-impl Shape {
-    pub(crate) fn corner_count(self) -> usize {
-        match self {
-            Shape::Tri3 | Shape::Tri6 => 3,
-            Shape::Quad4 | Shape::Quad8 => 4,
-        }
-    }
-
-    /// How many nodes an element of this shape has.
-    pub fn node_count(self) -> usize {
-        match self {
-            Shape::Tri3 => 3,
-            Shape::Quad4 => 4,
-            Shape::Tri6 => 6,
-            Shape::Quad8 => 8,
-        }
-    }
-}
-
-/// One element of a [`Mesh`].
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Element<'a> {
-    /// Its shape.
-    pub shape: Shape,
-    /// Its nodes, counted from 0.
-    pub nodes: &'a [u32],
-}
-
-impl<'a> Element<'a> {
-    pub(crate) fn corners(&self) -> &'a [u32] {
-        &self.nodes[..self.shape.corner_count()]
-    }
-}
+use crate::error::{Result, copied, ensure, reserved};
+use crate::math::{Bounds, Digest, NONE, Vec3, area_vector, is_usable};
 
 /// Where a node lies on the part, under the host's ids and parameters.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -84,7 +44,8 @@ pub struct Mesh {
     ties: Vec<Tie>,
     faces: Vec<i64>,
     removed: Vec<Removed>,
-    thickness: Option<f64>,
+    pub(crate) labels: Labels,
+    pub(crate) notices: Vec<String>,
 }
 
 impl Mesh {
@@ -154,17 +115,19 @@ impl Mesh {
         &self.removed
     }
 
-    /// The thickness of the sheet, if the built-in mesher made the mesh on a mid-surface.
-    pub fn thickness(&self) -> Option<f64> {
-        self.thickness
+    /// What reading the mesh from a file skipped or changed.
+    pub fn notices(&self) -> &[String] {
+        &self.notices
+    }
+
+    /// The lowest and the highest corner of the box round all nodes; zeros without any.
+    pub fn bounds(&self) -> [[f64; 3]; 2] {
+        let Bounds { low, high } = Bounds::of(self.nodes.iter().map(|&node| node.into()));
+        if self.nodes.is_empty() { [[0.0; 3]; 2] } else { [low.into(), high.into()] }
     }
 
     pub(crate) fn set_removed(&mut self, removed: Vec<Removed>) {
         self.removed = removed;
-    }
-
-    pub(crate) fn set_thickness(&mut self, thickness: Option<f64>) {
-        self.thickness = thickness;
     }
 
     pub(crate) fn element(&self, index: usize) -> Element<'_> {
@@ -180,7 +143,7 @@ impl Mesh {
         self.element(element).corners().iter().map(|&node| self.point(node)).collect()
     }
 
-    /// The points of an element's nodes, in the order in which they stand round it.
+    /// The points of a shell's nodes, in the order in which they stand round it.
     pub(crate) fn outline(&self, element: usize) -> smallvec::SmallVec<[Vec3; 8]> {
         let element = self.element(element);
         let (corners, middles) = element.nodes.split_at(element.shape.corner_count());
@@ -188,7 +151,7 @@ impl Mesh {
         nodes.map(|&node| self.point(node)).collect()
     }
 
-    /// The elements, with quads split along a diagonal that lies inside them.
+    /// The elements of a mesh of shells, with quads split along a diagonal that lies inside them.
     pub(crate) fn triangles(&self) -> Result<Vec<[u32; 3]>> {
         let mut triangles = reserved(self.shapes.len() + self.count(Shape::Quad4) + self.count(Shape::Quad8))?;
         for nodes in self.elements().map(|element| element.corners()) {
@@ -217,22 +180,28 @@ impl Mesh {
         (self.nodes[node], self.ties[node]) = (point.into(), tie);
     }
 
+    /// Of its nodes and elements.
+    pub(crate) fn digest(&self) -> Digest {
+        let points: Vec<Vec3> = self.nodes.iter().map(|&node| node.into()).collect();
+        let numbers = |element: Element| [element.shape.corner_count() as i64, element.nodes.len() as i64];
+        Digest::default()
+            .points(&points)
+            .wholes(self.elements().flat_map(numbers))
+            .wholes(self.connectivity.iter().map(|&node| node.into()))
+    }
+
     /// A copy that fails where `clone` would abort.
     pub(crate) fn try_clone(&self) -> Result<Self> {
-        fn copy<T: Copy>(items: &[T]) -> Result<Vec<T>> {
-            let mut copy = reserved(items.len())?;
-            copy.extend_from_slice(items);
-            Ok(copy)
-        }
         Ok(Self {
-            nodes: copy(&self.nodes)?,
-            shapes: copy(&self.shapes)?,
-            ends: copy(&self.ends)?,
-            connectivity: copy(&self.connectivity)?,
-            ties: copy(&self.ties)?,
-            faces: copy(&self.faces)?,
-            removed: copy(&self.removed)?,
-            thickness: self.thickness,
+            nodes: copied(&self.nodes)?,
+            shapes: copied(&self.shapes)?,
+            ends: copied(&self.ends)?,
+            connectivity: copied(&self.connectivity)?,
+            ties: copied(&self.ties)?,
+            faces: copied(&self.faces)?,
+            removed: copied(&self.removed)?,
+            labels: self.labels.try_clone()?,
+            notices: self.notices.clone(),
         })
     }
 }

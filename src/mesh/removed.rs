@@ -15,6 +15,8 @@ pub enum Feature {
 }
 
 impl Feature {
+    pub(crate) const ALL: [Self; 4] = [Self::Hole, Self::Line, Self::Face, Self::Washer];
+
     /// `hole`, `line`, `face` or `washer`.
     pub fn name(self) -> &'static str {
         match self {

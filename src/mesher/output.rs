@@ -103,7 +103,7 @@ pub fn lift(quilt: &Quilt, geometry: &Geometry, second_order: bool) -> Result<Me
         mesh.add_elements(shape, &connectivity)?;
     }
     mesh.tie(nodes.into_iter().map(|node| node.1).collect(), faces);
-    mesh.set_thickness(geometry.thickness());
+    let mut mesh = mesh.with_thickness(geometry.thickness());
     curved::straighten_inverted(&mut mesh);
     Ok(mesh)
 }

@@ -93,6 +93,13 @@ options! {
     StopStall "stop.stall" Integer(0, 100_000), "0",
         "Stop when this many candidates in a row have not improved the front; 0 is never.";
 
+    Encoding "write.encoding" Choice(&["text", "binary", "appended", "compressed"]), "text",
+        "How .msh, .vtk and .vtu hold their numbers. For .msh and .vtk, appended and compressed mean binary.";
+    Fields "write.fields" Choice(&["auto", "narrow", "wide"]), "auto",
+        "The fields of Nastran and LS-DYNA decks. Auto takes the wide ones where ids or coordinates need them.";
+    MshVersion "write.msh" Choice(&["4.1", "2.2"]), "4.1", "The version of Gmsh's format that is written.";
+    InpDialect "write.inp" Choice(&["abaqus", "calculix"]), "abaqus", "The solver whose element names an .inp file gets.";
+
     LeavePart "mesher.leave_part" Choice(&["on", "off"]), "on",
         "Whether a node may leave the surface by 0.1 L, or a line by 0.2 L, where that mends a failing element.";
     MesherSize "mesher.size" Range(0.1, 10.0), "0.97..1.08", "The edge length aimed at, in L.";

@@ -117,6 +117,26 @@ fn important_stretches(inclinations: &[f64], global: f64, options: &Options) -> 
 }
 
 impl Reference {
+    pub(crate) fn without_wishes(&self) -> Self {
+        Self { wishes: Wishes::default(), ..self.clone() }
+    }
+
+    /// Whether it has the same wishes and weights, and lines that differ by no more than their division could make them.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        let tolerance = 0.01 * self.geometry.size();
+        let is_near = |a: &[f64; 3], b: &[f64; 3]| (Vec3::from(*a) - Vec3::from(*b)).norm() <= tolerance;
+        let is_same = |(a, b): (&Line, &Line)| {
+            let compared = if a.points.len() == b.points.len() { a.points.len() } else { 1 };
+            let is_as_long = (a.length - b.length).abs() <= tolerance + 0.01 * a.length;
+            a.weight == b.weight
+                && is_as_long
+                && a.points.iter().zip(&b.points).take(compared).all(|(a, b)| is_near(a, b))
+        };
+        self.wishes == other.wishes
+            && self.lines.len() == other.lines.len()
+            && self.lines.iter().zip(&other.lines).all(is_same)
+    }
+
     /// Analyses a part under the options `reference.*` and `features.*`.
     pub fn new(geometry: &Geometry, options: &Options, monitor: &mut dyn Monitor) -> Result<Self> {
         geometry.check_options(options)?;

@@ -9,14 +9,14 @@ const FURTHEST_POINT: f64 = 0.1;
 /// Local sizes lie between these multiples of L.
 const SIZES: [f64; 2] = [0.01, 10.0];
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Region {
     Face(i64),
     Edge(i64),
     Ball(Vec3, f64),
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct Wishes {
     pub kept_edges: Vec<i64>,
     pub fixed_points: Vec<Vec3>,

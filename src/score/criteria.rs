@@ -196,6 +196,32 @@ impl Criteria {
         Ok(criteria)
     }
 
+    /// A line for each criterion. Stored studies hold these lines, so their form must never change.
+    pub(crate) fn in_words(&self) -> Vec<String> {
+        let line = |criterion: &Criterion| {
+            let Criterion { measure, shapes, relative, target, min, max, scale, weight, allowed } = *criterion;
+            let numbers = [
+                ("target", target),
+                ("min", Some(min)),
+                ("max", Some(max)),
+                ("scale", scale),
+                ("weight", Some(weight)),
+                ("allowed", Some(allowed)),
+            ];
+            let numbers = numbers.into_iter().filter_map(|(name, value)| {
+                value.filter(|value| value.is_finite()).map(|value| format!(" {name}={value}"))
+            });
+            format!(
+                "{} {}{}{}",
+                measure.names[0],
+                shapes.name(),
+                if relative { "" } else { " model" },
+                numbers.collect::<String>()
+            )
+        };
+        self.list.iter().map(line).chain(self.sound_speed.map(|speed| format!("sound_speed={speed}"))).collect()
+    }
+
     /// From a number, or from a list of pairs of a length and the value that holds from there on.
     fn set_rule(&mut self, name: &str, value: &toml::Value) -> Result<()> {
         let names = Key::FEATURE_RULES.map(|key| key.name().trim_start_matches("features."));

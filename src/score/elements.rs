@@ -16,7 +16,7 @@ use crate::workers::Stop;
 const MESH_WIDE_SHARE: f64 = 0.01;
 
 /// What the criteria say of one element.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ElementScore {
     /// Its deviations, condensed.
@@ -29,7 +29,7 @@ pub struct ElementScore {
 
 pub struct Gauges {
     gauges: Vec<Gauge>,
-    sound_speed: f64,
+    pub sound_speed: f64,
     penalty: f64,
     condenser: Condenser,
     /// A mesh that was meant to be all triangles has no share of them to answer for.
@@ -46,6 +46,10 @@ impl Gauges {
             condenser: Condenser::named(options.choice(Key::CondenseElements)),
             triangles_wanted: options.choice(Key::Elements) == "tri",
         }
+    }
+
+    pub fn list(&self) -> &[Gauge] {
+        &self.gauges
     }
 
     /// The elements whose broken limit is forgiven, ascending: the mildest, up to the allowed share.
@@ -85,7 +89,8 @@ impl Gauges {
         (deviations, failed)
     }
 
-    fn mesh_wide(&self, mesh: &Mesh) -> impl Iterator<Item = Deviation> {
+    /// The criteria of the whole mesh, with its values.
+    pub fn mesh_wide(&self, mesh: &Mesh) -> impl Iterator<Item = (&Gauge, f64)> {
         let (count, triangles) =
             (mesh.elements().len() as f64, (mesh.count(Shape::Tri3) + mesh.count(Shape::Tri6)) as f64);
         self.gauges.iter().filter_map(move |gauge| {
@@ -94,9 +99,7 @@ impl Gauges {
                 Formula::ElementCount => count,
                 _ => return None,
             };
-            let deviation =
-                Deviation { share: (MESH_WIDE_SHARE * count).max(1.0), ..gauge.deviation(value, false, self.penalty) };
-            (deviation.value > 0.0).then_some(deviation)
+            Some((gauge, value))
         })
     }
 
@@ -111,8 +114,15 @@ impl Gauges {
             let value = self.condenser.for_parts().condense(&deviations, 1.0).unwrap_or(0.0);
             scores.push(ElementScore { value, flagged: false, failed });
         }
-        let all: Vec<Deviation> =
-            scores.iter().map(|score| Deviation::new(score.value, 1.0)).chain(self.mesh_wide(mesh)).collect();
+        let share = (MESH_WIDE_SHARE * scores.len() as f64).max(1.0);
+        let mesh_wide = self
+            .mesh_wide(mesh)
+            .map(|(gauge, value)| Deviation { share, ..gauge.deviation(value, false, self.penalty) });
+        let all: Vec<Deviation> = scores
+            .iter()
+            .map(|score| Deviation::new(score.value, 1.0))
+            .chain(mesh_wide.filter(|deviation| deviation.value > 0.0))
+            .collect();
         let sde = self.condenser.condense(&all, 1.0).unwrap_or(0.0);
         scores.iter_mut().for_each(|score| score.flagged = score.value > sde * (1.0 + 1e-9) + 1e-12);
         Ok((sde, scores))

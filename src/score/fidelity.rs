@@ -49,7 +49,7 @@ pub struct Fidelity {
     surface_share: f64,
     condenser: Condenser,
     /// Beyond this distance, the part is bare or the mesh is off it.
-    limit: f64,
+    pub limit: f64,
 }
 
 /// Points spread evenly over the area of each face, at least one on each.
@@ -174,6 +174,7 @@ impl Fidelity {
         &self,
         reference: &Reference,
         mesh: &Mesh,
+        most_divisions: usize,
         faults: &mut Vec<String>,
         stop: &Stop,
     ) -> Result<Vec<Deviation>> {
@@ -195,7 +196,7 @@ impl Fidelity {
             }
             for facet in facets(&mesh.outline(index)) {
                 let divisions =
-                    steps(longest_side(&facet) / (LONGEST_FACET * reference.geometry.size())).min(MOST_DIVISIONS);
+                    steps(longest_side(&facet) / (LONGEST_FACET * reference.geometry.size())).min(most_divisions);
                 let share = area_vector(&facet).norm() / (3 * divisions * divisions) as f64;
                 let distances = quadrature(divisions).filter_map(|weights| probe(blend(&facet, weights)));
                 deviations.extend(distances.map(|distance| Deviation::new(distance, share)));
@@ -207,13 +208,23 @@ impl Fidelity {
         Ok(deviations)
     }
 
-    /// SDG. Adds a fault if the part is bare or the mesh lies off it.
-    pub fn score(&self, reference: &Reference, mesh: &Mesh, faults: &mut Vec<String>, stop: &Stop) -> Result<f64> {
+    /// SDG. Adds a fault if the part is bare or the mesh lies off it. A misplaced mesh is not worth many samples.
+    pub fn score(
+        &self,
+        reference: &Reference,
+        mesh: &Mesh,
+        is_misplaced: bool,
+        faults: &mut Vec<String>,
+        stop: &Stop,
+    ) -> Result<f64> {
         let (index, size) = (MeshIndex::new(mesh), reference.geometry.size());
         let groups = [
             (self.along_lines(reference, mesh, &index, stop)?, 1.0 - self.surface_share),
             (self.part_to_mesh(reference, &index, faults, stop)?, 0.5 * self.surface_share),
-            (self.mesh_to_part(reference, mesh, faults, stop)?, 0.5 * self.surface_share),
+            (
+                self.mesh_to_part(reference, mesh, if is_misplaced { 1 } else { MOST_DIVISIONS }, faults, stop)?,
+                0.5 * self.surface_share,
+            ),
         ];
         let condensed = |(deviations, weight): &(Vec<Deviation>, f64)| {
             let value = self.condenser.condense(deviations, size)?;

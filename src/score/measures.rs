@@ -24,6 +24,16 @@ pub enum Shapes {
     Quad,
 }
 
+impl Shapes {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::All => "all",
+            Self::Tri => "tri",
+            Self::Quad => "quad",
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Measure {
     /// Its own name, then those of the vendors whose definition it is.

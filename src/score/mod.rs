@@ -1,5 +1,6 @@
 //! Gives a mesh its quality pair and says whether it is valid.
 
+mod check;
 mod condense;
 mod criteria;
 mod elements;
@@ -7,16 +8,19 @@ mod fidelity;
 mod gauge;
 mod measures;
 mod nearby;
+mod placement;
 mod pricer;
 mod shell;
 mod validity;
 
+pub use check::{Check, Failure};
 pub use criteria::Criteria;
 pub use elements::ElementScore;
 pub(crate) use pricer::Pricer;
 
-use crate::error::{Result, ensure};
-use crate::mesh::Mesh;
+use crate::error::{Result, ensure, reserved};
+use crate::math::show;
+use crate::mesh::{Mesh, Skin};
 use crate::options::Options;
 use crate::reference::Reference;
 use crate::workers::Stop;
@@ -76,14 +80,49 @@ impl<'a> Scorer<'a> {
         }
     }
 
+    /// Solids are judged by their free faces, and must not be inverted.
     pub fn score(&self, mesh: &Mesh, stop: &Stop) -> Result<(Score, Vec<ElementScore>)> {
-        ensure!(mesh.elements().len() > 0, NoMesh, "the mesh has no elements");
-        let mut prober = Prober::new(&self.reference.geometry.part);
-        let (sde, scores) = self.gauges.score(mesh, &mut |point| prober.distance(point), stop)?;
-        let mut faults = self.validity.faults(mesh);
-        let sdg = self.fidelity.score(self.reference, mesh, &mut faults, stop)?;
+        let skin = mesh.skin()?;
+        let surface = skin.as_ref().map_or(mesh, |skin| &skin.mesh);
+        ensure!(surface.elements().len() > 0, NoMesh, "the mesh has no elements");
+        let geometry = &self.reference.geometry;
+        let mut prober = Prober::new(&geometry.part);
+        let (sde, mut scores) = self.gauges.score(surface, &mut |point| prober.distance(point), stop)?;
+        let misplacement = placement::misplacement(surface, geometry.summary(), self.fidelity.limit);
+        let mut faults = self.validity.faults(surface);
+        let sdg = self.fidelity.score(self.reference, surface, misplacement.is_some(), &mut faults, stop)?;
+        // Whatever else is wrong follows from that.
+        if let Some(misplacement) = misplacement.filter(|_| !faults.is_empty()) {
+            faults = vec![misplacement];
+        }
+        if let Some(skin) = &skin {
+            scores = of_owners(mesh, skin, &scores, &mut faults)?;
+        }
         let failed = scores.iter().filter(|score| score.failed).count();
         let flagged = scores.iter().filter(|score| score.flagged).count();
         Ok((Score { sdg, sde, elements: scores.len(), failed, flagged, faults }, scores))
     }
+}
+
+/// Gives each element the worst scores of its part of the skin, and adds a fault for inverted solids.
+fn of_owners(
+    mesh: &Mesh,
+    skin: &Skin,
+    of_skin: &[ElementScore],
+    faults: &mut Vec<String>,
+) -> Result<Vec<ElementScore>> {
+    let mut scores = reserved(mesh.elements().len())?;
+    let inverted = |element| check::inversion(mesh, element).is_some();
+    scores.extend(
+        (0..mesh.elements().len()).map(|element| ElementScore { failed: inverted(element), ..ElementScore::default() }),
+    );
+    if let Some(first) = scores.iter().position(|score| score.failed) {
+        let count = scores.iter().filter(|score| score.failed).count();
+        faults.push(format!("flat or inverted solids: {count}, the first at {}", show(&mesh.corners(first)[0])));
+    }
+    for (&owner, face) in skin.owners.iter().zip(of_skin) {
+        let ElementScore { value, flagged, failed } = &mut scores[owner as usize];
+        (*value, *flagged, *failed) = (value.max(face.value), *flagged || face.flagged, *failed || face.failed);
+    }
+    Ok(scores)
 }

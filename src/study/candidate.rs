@@ -5,7 +5,10 @@ use std::sync::Arc;
 
 use crate::error::{Result, error};
 use crate::mesh::Mesh;
+use crate::options::Options;
 use crate::score::{ElementScore, Score};
+
+pub(super) type Kept = (Arc<Mesh>, Vec<ElementScore>);
 
 /// One mesh of a study, or one attempt at a mesh.
 #[derive(Clone, Debug)]
@@ -17,11 +20,20 @@ pub struct Candidate {
     pub(super) score: Result<Score, String>,
     pub(super) distance: Option<f64>,
     pub(super) on_front: bool,
-    pub(super) kept: Option<(Arc<Mesh>, Vec<ElementScore>)>,
+    pub(super) kept: Option<Kept>,
 }
 
 impl Candidate {
-    /// `builtin`, the name of the host's mesher, or the name under which the mesh was supplied.
+    pub(super) fn new(
+        source: String,
+        parameters: Vec<(String, f64)>,
+        score: Result<Score, String>,
+        kept: Option<Kept>,
+    ) -> Self {
+        Self { source, is_builtin: false, parameters, score, distance: None, on_front: false, kept }
+    }
+
+    /// `builtin`, the name of another mesher, or the name under which the mesh was supplied.
     pub fn source(&self) -> &str {
         &self.source
     }
@@ -59,7 +71,7 @@ impl Candidate {
         self.distance
     }
 
-    fn kept(&self) -> Result<&(Arc<Mesh>, Vec<ElementScore>)> {
+    fn kept(&self) -> Result<&Kept> {
         self.kept.as_ref().ok_or_else(|| match &self.score {
             Ok(_) => error!(NoMesh, "the mesh is not on the front and was dropped; set study.keep to all"),
             Err(failure) => error!(NoMesh, "there is no mesh: {failure}"),
@@ -77,7 +89,7 @@ impl Candidate {
     }
 
     /// Writes its mesh like [`Mesh::write`], with the elements' scores where the format can hold them.
-    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        crate::formats::write_scored(self.mesh()?, self.element_scores()?, path.as_ref())
+    pub fn write(&self, path: impl AsRef<Path>, options: &Options) -> Result<Vec<String>> {
+        crate::formats::write_scored(self.mesh()?, self.element_scores()?, &[], path.as_ref(), options)
     }
 }

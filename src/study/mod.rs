@@ -1,17 +1,22 @@
 //! A study: many candidates, their front, and the selected mesh.
 
 mod candidate;
+mod external;
 mod front;
 mod guide;
 mod parameters;
 mod results;
 mod run;
 mod search;
+mod sources;
+mod store;
 mod surrogate;
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use candidate::Candidate;
+pub use external::ExternalMesher;
 pub use parameters::{Mesher, Parameter};
 pub use results::Ending;
 
@@ -22,8 +27,10 @@ use crate::options::{Key, Options};
 use crate::reference::Reference;
 use crate::score::{Criteria, recount};
 use crate::workers::Monitor;
+use external::Runner;
 use parameters::MOST_PARAMETERS;
 use results::Results;
+use sources::{Added, Maker};
 
 /// Scores meshes from any mix of sources against one reference, and selects the best.
 pub struct Study<'a> {
@@ -31,7 +38,8 @@ pub struct Study<'a> {
     criteria: Criteria,
     options: Options,
     supplied: Vec<(String, Arc<Mesh>)>,
-    meshers: Vec<(Box<dyn Mesher + 'a>, Vec<Parameter>)>,
+    meshers: Vec<Added<'a>>,
+    folder: Option<PathBuf>,
     results: Results,
 }
 
@@ -50,6 +58,7 @@ impl<'a> Study<'a> {
             options,
             supplied: Vec::new(),
             meshers: Vec::new(),
+            folder: None,
             results: Results::default(),
         })
     }
@@ -61,7 +70,23 @@ impl<'a> Study<'a> {
 
     /// Adds a mesher. The meshers take turns until they have made the option `candidates` together.
     pub fn add_mesher(&mut self, mesher: impl Mesher + 'a) -> Result<()> {
-        let (name, parameters) = (mesher.name(), mesher.parameters());
+        self.add(mesher.name(), mesher.parameters(), Maker::Host(Box::new(mesher)))
+    }
+
+    /// Adds a program as a mesher. `part` is the file that the geometry was read from; without it, and for a
+    /// mid-surface, the program gets the part's triangulation as STL.
+    pub fn add_external(&mut self, mesher: &ExternalMesher, part: Option<&Path>) -> Result<()> {
+        let runner = Runner::new(mesher, part, &self.reference.geometry, &self.options)?;
+        self.add(mesher.name().into(), mesher.parameters(), Maker::External(runner.into()))
+    }
+
+    /// Has each run keep its candidates in a folder, and begin with those that are there. A run fails, and changes
+    /// nothing there, if they are of another part, other options or other meshers.
+    pub fn store_in(&mut self, folder: impl AsRef<Path>) {
+        self.folder = Some(folder.as_ref().into());
+    }
+
+    fn add(&mut self, name: String, parameters: Vec<Parameter>, maker: Maker<'a>) -> Result<()> {
         ensure!(
             parameters.len() <= MOST_PARAMETERS,
             Limit,
@@ -74,7 +99,7 @@ impl<'a> Study<'a> {
                 "mesher {name:?} has two parameters {own:?}"
             );
         }
-        self.meshers.push((Box::new(mesher), parameters));
+        self.meshers.push(Added { name, parameters, maker });
         Ok(())
     }
 
@@ -110,6 +135,16 @@ impl<'a> Study<'a> {
     /// The candidates of the last run.
     pub fn candidates(&self) -> &[Candidate] {
         &self.results.candidates
+    }
+
+    /// How many of them were taken from the folder, not made.
+    pub fn reused(&self) -> usize {
+        self.results.reused
+    }
+
+    /// The options that it was made with, and the feature rules of its criteria.
+    pub fn options(&self) -> &Options {
+        &self.options
     }
 
     /// The index of the candidate on the front that is nearest to the origin; `None` if none is valid.

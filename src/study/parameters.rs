@@ -39,6 +39,11 @@ impl Parameter {
         Self { name: key.name().into(), range: [min, max], default: best.clamp(min, max), whole: false }
     }
 
+    /// Its least, first and largest value.
+    pub(super) fn landmarks(&self) -> [f64; 3] {
+        [self.range[0], self.default, self.range[1]]
+    }
+
     /// The share of its range at which it has a value.
     pub(super) fn share_of(&self, value: f64) -> f64 {
         let ([min, max], step) = (self.range, f64::from(self.whole));

@@ -25,6 +25,8 @@ pub struct Results {
     pub candidates: Vec<Candidate>,
     pub front: Front,
     pub ending: Option<Ending>,
+    /// How many of the candidates were made in an earlier run.
+    pub reused: usize,
     since_improvement: u64,
     is_good_enough: bool,
 }

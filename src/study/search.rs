@@ -50,6 +50,14 @@ impl Search {
         })
     }
 
+    /// Counts a turn of an earlier run. A parameter that the mesher did not have then takes its default.
+    pub fn recall(&mut self, values: &[(String, f64)]) {
+        let value = |parameter: &Parameter| {
+            values.iter().find(|entry| entry.0 == parameter.name).map_or(parameter.default, |entry| entry.1)
+        };
+        self.tried.push(self.parameters.iter().map(value).collect());
+    }
+
     /// The values for the next turn. `pairs` are those of the first turns, as far as they were awaited.
     pub fn next(&mut self, pairs: &[Option<Pair>], options: &Options) -> Vec<f64> {
         let stream = |number: usize| {

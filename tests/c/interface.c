@@ -266,8 +266,8 @@ static void a_mesh_can_be_the_part(void) {
     OK(mf_geometry_new_from_mesh(quad, NULL, NULL, &geometry, &error));
     OK(mf_geometry_get_info(geometry, &info, &error));
     CHECK(info.edge_count == 4 && info.bounds[4] == 10 && fabs(info.size - sqrt(200) / 50) < 1e-12);
-    REFUSED(mf_mesh_write(quad, "absent/quad.vtk", &error), MF_BAD_FILE, "cannot be written");
-    REFUSED(mf_mesh_new_from_file("absent.stl", &quad, &error), MF_BAD_FILE, "cannot be read");
+    REFUSED(mf_mesh_write(quad, "absent/quad.vtk", NULL, NULL, &error), MF_BAD_FILE, "cannot be written");
+    REFUSED(mf_mesh_new_from_file("absent.stl", NULL, &quad, &error), MF_BAD_FILE, "cannot be read");
     CHECK(!mf_mesh_free(quad) && !mf_geometry_free(geometry));
 }
 

@@ -1,12 +1,46 @@
-//! The arguments that every subcommand on a part takes.
+//! The arguments that several subcommands take.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use meshfront::{Error, ErrorKind, Options, Result};
+use meshfront::{Criteria, Error, ErrorKind, Mesh, Options, Result};
+
+use crate::terminal::note;
+
+/// A flag that is short for an option: the option's name, and the flag's value.
+pub type Flag<'a> = (&'a str, &'a Option<String>);
 
 #[derive(clap::Args)]
+pub struct Settings {
+    /// Sets any option; `meshfront options` lists them.
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
+    /// Prints one JSON object.
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl Settings {
+    /// Flags win over `--set`.
+    pub fn options(&self, flags: &[Flag]) -> Result<Options> {
+        let mut options = Options::default();
+        for setting in &self.set {
+            let malformed = || Error::new(ErrorKind::Argument, format!("--set takes NAME=VALUE, not {setting:?}"));
+            let (name, value) = setting.split_once('=').ok_or_else(malformed)?;
+            options.set(name.trim(), value)?;
+        }
+        for (name, value) in flags {
+            if let Some(value) = value {
+                options.set(name, value)?;
+            }
+        }
+        Ok(options)
+    }
+}
+
+/// For every subcommand on a part.
+#[derive(clap::Args)]
 pub struct Common {
-    /// The part: STEP, IGES, BREP, STL, OBJ, PLY or OFF.
+    /// The part: STEP, IGES, BREP, STL, OBJ, PLY, OFF, or any mesh.
     pub part: PathBuf,
     /// The target size L, in millimetres where the file states its unit [default: the diagonal / 50].
     #[arg(long, value_name = "L", allow_negative_numbers = true)]
@@ -17,31 +51,55 @@ pub struct Common {
     /// Worker threads [default: one for each core].
     #[arg(long, value_name = "T")]
     threads: Option<String>,
-    /// Sets any option; `meshfront options` lists them.
-    #[arg(long, value_name = "NAME=VALUE")]
-    set: Vec<String>,
-    /// Prints one JSON object.
-    #[arg(long)]
-    pub json: bool,
+    #[command(flatten)]
+    pub settings: Settings,
 }
 
 impl Common {
-    /// `flags` are the subcommand's own short forms of options. Like the common ones, they win over `--set`.
-    pub fn options(&self, flags: &[(&str, &Option<String>)]) -> Result<Options> {
-        let mut options = Options::default();
-        for setting in &self.set {
-            let malformed = || Error::new(ErrorKind::Argument, format!("--set takes NAME=VALUE, not {setting:?}"));
-            let (name, value) = setting.split_once('=').ok_or_else(malformed)?;
-            options.set(name.trim(), value)?;
-        }
-        if self.midsurface {
-            options.set("midsurface", "on")?;
-        }
-        for (name, value) in [("size", &self.size), ("threads", &self.threads)].iter().chain(flags) {
-            if let Some(value) = value {
-                options.set(name, value)?;
-            }
-        }
-        Ok(options)
+    /// `flags` are the subcommand's own.
+    pub fn options(&self, flags: &[Flag]) -> Result<Options> {
+        let midsurface = self.midsurface.then(|| "on".into());
+        self.settings.options(
+            &[&[("size", &self.size), ("threads", &self.threads), ("midsurface", &midsurface)], flags].concat(),
+        )
     }
+}
+
+#[derive(clap::Args)]
+pub struct CriteriaName {
+    /// crash, nvh, general, or a criteria file.
+    #[arg(long, value_name = "NAME|FILE.toml", default_value = "crash")]
+    criteria: PathBuf,
+}
+
+impl CriteriaName {
+    pub fn read(&self) -> Result<Criteria> {
+        let name = &self.criteria;
+        if name.extension().is_some() { Criteria::read(name) } else { Criteria::preset(&name.to_string_lossy()) }
+    }
+}
+
+/// Shows what was skipped or changed in a file, and returns those sentences with its name.
+pub fn tell(path: &Path, notices: &[String]) -> Vec<String> {
+    let named: Vec<String> = notices.iter().map(|notice| format!("{}: {notice}", path.display())).collect();
+    named.iter().for_each(|notice| note(notice));
+    named
+}
+
+/// Adds what reading skipped or changed to `notices`.
+pub fn read_mesh(path: &Path, notices: &mut Vec<String>) -> Result<Mesh> {
+    Mesh::read(path).inspect(|mesh| notices.extend(tell(path, mesh.notices())))
+}
+
+/// A deck holds more than its mesh, which writing over it would lose.
+pub fn check_apart<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
+    let is_output =
+        |input: &PathBuf| input.canonicalize().is_ok_and(|input| output.canonicalize().is_ok_and(|own| own == input));
+    if inputs.into_iter().any(is_output) {
+        return Err(Error::new(
+            ErrorKind::Argument,
+            format!("{}: is read by this command; write to another file", output.display()),
+        ));
+    }
+    Ok(())
 }

@@ -16,7 +16,7 @@ pub struct Arguments {
 pub fn run(Arguments { common }: &Arguments) -> Result<()> {
     let geometry = part::open(&common.part, &common.options(&[])?, &mut Bar::new())?.geometry;
     let Summary { bodies, faces, edges, area, volume, bounds, .. } = *geometry.summary();
-    if common.json {
+    if common.settings.json {
         let (size, notices) = (geometry.size(), geometry.notices());
         return print(json!({
             "bodies": bodies, "faces": faces, "edges": edges, "area": area, "volume": volume,

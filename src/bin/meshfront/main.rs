@@ -1,14 +1,22 @@
 //! The `meshfront` command.
 
-mod common;
-mod occt;
-mod part;
 mod terminal;
 
+mod common;
+mod contents;
+mod occt;
+mod part;
+
+mod reference;
+
+mod study;
+
+mod check;
+mod convert;
 mod info;
 mod mesh;
 mod options;
-mod reference;
+mod rank;
 
 use std::process::ExitCode;
 
@@ -25,6 +33,12 @@ use meshfront::ErrorKind;
 enum Command {
     /// Makes candidate meshes of a part, and writes the best.
     Mesh(mesh::Arguments),
+    /// Scores finished meshes against their part, and selects the best.
+    Rank(rank::Arguments),
+    /// Judges the elements of a mesh, and lists the failures by criterion.
+    Check(check::Arguments),
+    /// Writes a mesh in another format.
+    Convert(convert::Arguments),
     /// Finds the lines of a part that matter mechanically.
     Reference(reference::Arguments),
     /// Counts and measures a part.
@@ -36,6 +50,9 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Mesh(arguments) => mesh::run(&arguments),
+        Command::Rank(arguments) => rank::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Convert(arguments) => convert::run(&arguments),
         Command::Reference(arguments) => reference::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Options(arguments) => options::run(&arguments),

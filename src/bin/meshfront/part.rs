@@ -3,12 +3,11 @@
 use std::path::Path;
 use std::time::Instant;
 
-use meshfront::{CallbackHost, Error, ErrorKind, Geometry, Mesh, Monitor, Options, Result};
+use meshfront::{CallbackHost, Error, Geometry, Mesh, Monitor, Options, Result};
 
 use crate::occt;
 
 const KERNEL_SUFFIXES: [&str; 6] = ["step", "stp", "iges", "igs", "brep", "brp"];
-const FACET_SUFFIXES: [&str; 4] = ["stl", "obj", "ply", "off"];
 
 pub struct Part {
     pub geometry: Geometry,
@@ -23,20 +22,17 @@ pub fn open(path: &Path, options: &Options, monitor: &mut dyn Monitor) -> Result
         suffixes.iter().any(|suffix| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(suffix)))
     };
     let start = Instant::now();
-    if is_among(&FACET_SUFFIXES) {
+    if !is_among(&KERNEL_SUFFIXES) {
+        Mesh::check_readable(path).map_err(|error| {
+            Error::new(error.kind(), format!("{error}, or for a CAD part .{}", KERNEL_SUFFIXES.join(", .")))
+        })?;
         let (mesh, read_seconds) = (Mesh::read(path)?, start.elapsed().as_secs_f64());
+        mesh.notices().iter().for_each(|notice| monitor.log(&format!("{}: {notice}", path.display())));
         return Ok(Part {
             geometry: Geometry::from_mesh(&mesh, options, monitor).map_err(in_file)?,
             host: None,
             read_seconds,
         });
-    }
-    if !is_among(&KERNEL_SUFFIXES) {
-        let known = [&KERNEL_SUFFIXES[..], &FACET_SUFFIXES].concat().join(", .");
-        return Err(in_file(Error::new(
-            ErrorKind::File,
-            format!("the suffix names no format of a part; use .{known}"),
-        )));
     }
     let (host, read_seconds) = (occt::open(path).map_err(in_file)?, start.elapsed().as_secs_f64());
     Ok(Part {

@@ -42,7 +42,7 @@ pub fn run(Arguments { common, edits, output }: &Arguments) -> Result<()> {
     drop(bar);
     output.iter().try_for_each(|path| reference.write(path))?;
     let (lines, length, global) = (reference.lines().len(), reference.length(), reference.global_edge_value());
-    if common.json {
+    if common.settings.json {
         let edges: Vec<_> = reference.lines().iter().map(Line::edge).collect();
         let (size, notices) = (geometry.size(), geometry.notices());
         return print(json!({

@@ -1,0 +1,88 @@
+//! `meshfront check`.
+
+use std::path::PathBuf;
+
+use meshfront::{Check, Failure, Mesh, Result};
+use serde_json::{Value, json};
+
+use crate::common::{CriteriaName, Settings, check_apart, read_mesh, tell};
+use crate::contents;
+use crate::terminal::{figure, print};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The mesh: Nastran, LS-DYNA, Abaqus, Gmsh, VTK, Medit, I-DEAS, STL, OBJ, PLY or OFF.
+    mesh: PathBuf,
+    /// The target size L [default: the mean edge length].
+    #[arg(long, value_name = "L", allow_negative_numbers = true)]
+    size: Option<String>,
+    /// With tri, a mesh of triangles alone is not blamed for their share [default: quad].
+    #[arg(long, value_name = "quad|tri")]
+    elements: Option<String>,
+    #[command(flatten)]
+    criteria: CriteriaName,
+    /// Writes the failed elements as sets to include in a deck (.bdf, .k or .inp), or their ids (.txt).
+    #[arg(long, value_name = "FILE")]
+    failed: Option<PathBuf>,
+    /// Writes the mesh with those sets.
+    #[arg(short, long, value_name = "MESH")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+fn as_json(failure: &Failure, ids: &[i64]) -> Value {
+    json!({
+        "measure": failure.measure,
+        "shapes": failure.shapes,
+        "bound": if failure.is_maximum { "max" } else { "min" },
+        "limit": failure.limit,
+        "count": failure.elements.len(),
+        "worst": failure.worst,
+        "worst_element": failure.worst_element.map(|element| ids[element]),
+    })
+}
+
+fn print_table(check: &Check, ids: &[i64]) -> Result<()> {
+    let [low, high] = check.mesh().bounds().map(|corner| corner.map(figure).join(", "));
+    print(format!("{}\nfrom ({low}) to ({high})", contents::in_words(check.mesh())))?;
+    if !check.failures().is_empty() {
+        print(format!("\n{:24} {:>14} {:>8} {:>12} {:>12}", "criterion", "limit", "failed", "worst", "at element"))?;
+    }
+    for Failure { measure, shapes, is_maximum, limit, worst, worst_element, elements, .. } in check.failures() {
+        let name = if *shapes == "all" { (*measure).into() } else { format!("{measure} ({shapes})") };
+        let limit = format!("{} {}", if *is_maximum { "max" } else { "min" }, figure(*limit));
+        let (count, element) = worst_element
+            .map_or(("mesh".into(), String::new()), |element| (elements.len().to_string(), ids[element].to_string()));
+        print(format!("{name:24} {limit:>14} {count:>8} {:>12} {element:>12}", figure(*worst)).trim_end())?;
+    }
+    let (failed, all) = (check.failed(), ids.len());
+    print(format!(
+        "\n{failed} of {all} elements fail ({:.2} %) at the size {}.",
+        100.0 * failed as f64 / all as f64,
+        figure(check.size())
+    ))?;
+    let has_solids = check.mesh().elements().any(|element| element.shape.is_solid());
+    if has_solids { print("A solid fails only if it is flat or inverted.") } else { Ok(()) }
+}
+
+pub fn run(Arguments { mesh, size, elements, criteria, failed, output, settings }: &Arguments) -> Result<()> {
+    let (options, criteria, mut notices) =
+        (settings.options(&[("size", size), ("elements", elements)])?, criteria.read()?, Vec::new());
+    output.iter().try_for_each(Mesh::check_writable)?;
+    output.iter().chain(failed).try_for_each(|path| check_apart(path, [mesh]))?;
+    let check = Check::new(read_mesh(mesh, &mut notices)?, &criteria, &options)?;
+    if let Some(path) = failed {
+        notices.extend(tell(path, &check.write_failed(path, &options)?));
+    }
+    if let Some(path) = output {
+        notices.extend(tell(path, &check.write(path, &options)?));
+    }
+    let ids: Vec<i64> = check.mesh().element_ids().collect();
+    if !settings.json {
+        return print_table(&check, &ids);
+    }
+    let failures: Vec<Value> = check.failures().iter().map(|failure| as_json(failure, &ids)).collect();
+    let own = json!({ "failed": check.failed(), "failures": failures, "size": check.size(), "sde": check.sde(), "notices": notices });
+    print(contents::as_json(check.mesh(), own))
+}

@@ -1,0 +1,261 @@
+//! Reads the nodes, shells, solids, properties and sets of a deck.
+
+use rustc_hash::FxHashMap;
+
+use super::cards::{Card, Lines, content, head, is_continuation, without_tabs};
+use super::frames::Frames;
+use super::names::{Named, named};
+use super::{orders, thickness_fields};
+use crate::error::{Result, ensure, error, push};
+use crate::formats::deck::{Draft, Holds, Input, Orders, real, whole};
+use crate::mesh::{Mesh, Nodes, Shape};
+use crate::text::{decode, quoted};
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Node,
+    Element(Shape),
+    NodeDefaults,
+    Frame,
+    Shell,
+    /// With the fields that each ply takes, and the place of its thickness among them.
+    Laminate(usize, usize),
+    Solid,
+    /// With the place of its first member.
+    Set(usize),
+}
+
+fn kind(name: &str) -> Option<Kind> {
+    Some(match name {
+        "GRID" => Kind::Node,
+        "CQUAD4" | "CQUADR" => Kind::Element(Shape::Quad4),
+        "CTRIA3" | "CTRIAR" => Kind::Element(Shape::Tri3),
+        "CQUAD8" | "CQUAD" => Kind::Element(Shape::Quad8),
+        "CTRIA6" => Kind::Element(Shape::Tri6),
+        "CTETRA" => Kind::Element(Shape::Tet10),
+        "CHEXA" => Kind::Element(Shape::Hex20),
+        "CPENTA" => Kind::Element(Shape::Wedge15),
+        "CPYRAM" | "CPYRA" => Kind::Element(Shape::Pyramid13),
+        "GRDSET" => Kind::NodeDefaults,
+        "CORD1R" | "CORD1C" | "CORD1S" | "CORD2R" | "CORD2C" | "CORD2S" => Kind::Frame,
+        "PSHELL" => Kind::Shell,
+        "PCOMP" => Kind::Laminate(4, 1),
+        "PCOMPG" => Kind::Laminate(8, 2),
+        "PSOLID" => Kind::Solid,
+        "SET3" => Kind::Set(2),
+        "SET" => Kind::Set(3),
+        _ => return None,
+    })
+}
+
+struct Reader<'a> {
+    draft: Draft<'a>,
+    orders: Orders,
+    frames: Frames,
+    set_names: FxHashMap<i64, String>,
+    /// The shells whose thicknesses are factors on their property's.
+    relative: Vec<usize>,
+    has_begun: bool,
+    has_ended: bool,
+    /// Whether the last card was a node or an element.
+    is_in_mesh: bool,
+}
+
+/// The name after INCLUDE, which within quotes may run over lines.
+fn included_name(lines: &[&str]) -> Result<(String, usize)> {
+    let rest = lines[0].trim_ascii_start()["INCLUDE".len()..].trim_ascii_start();
+    let Some(quote) = rest.chars().next().filter(|first| matches!(first, '\'' | '"')) else {
+        return Ok((content(rest).into(), 1));
+    };
+    let mut name = String::new();
+    for (line, count) in [&rest[1..]].into_iter().chain(lines[1..].iter().copied()).zip(1..=50) {
+        match line.split_once(quote) {
+            Some((last, _)) => return Ok((name + last.trim_ascii(), count)),
+            None => name += line.trim_ascii(),
+        }
+    }
+    Err(error!(File, "the name after INCLUDE has no closing quote"))
+}
+
+impl Reader<'_> {
+    fn file(&mut self, text: &str) -> Result<()> {
+        let (text, input) = (without_tabs(text), self.draft.input);
+        let (mut lines, mut card, mut name, mut resume) = (Lines::new(&text), Card::default(), String::new(), 0);
+        for index in 0..lines.all.len() {
+            let content = content(lines.all[index]);
+            match named(lines.all[index]).filter(|_| content.is_empty()) {
+                Some(Named::Part(id, name)) => self.draft.name_part(id, name),
+                Some(Named::Set(id, name)) => drop(self.set_names.insert(id, name.into())),
+                None => {}
+            }
+            if index < resume || content.is_empty() || (is_continuation(content) && !lines.is_statement(index)) {
+                continue;
+            }
+            input.at_line(index + 1);
+            name.clear();
+            let first = if lines.is_statement(index) { content.trim_ascii_start() } else { head(content) };
+            name.extend(first.chars().take_while(char::is_ascii_alphanumeric).map(|c| c.to_ascii_uppercase()));
+            match (name.as_str(), kind(&name)) {
+                ("ENDDATA", _) => {
+                    self.has_ended = true;
+                    return Ok(());
+                }
+                ("INCLUDE", _) => {
+                    let (name, count) = included_name(&lines.all[index..])?;
+                    input.include(&name, &[], |text| self.file(text))?;
+                    resume = index + count;
+                }
+                ("BEGIN", _) if !self.has_begun => {
+                    self.has_begun = true;
+                    input.forget_skipped();
+                }
+                // Case control has a SET of its own.
+                (_, Some(kind)) if name != "SET" || !content.contains('=') => {
+                    ensure!(
+                        first[name.len()..].trim_ascii_start().trim_start_matches('*').is_empty(),
+                        File,
+                        "the first field is {}; a card's data begins in column 9, or after a comma",
+                        quoted(first)
+                    );
+                    lines.read_card(index, &mut card);
+                    self.card(kind, &name, &card).map_err(|error| error.at(&name))?;
+                    self.is_in_mesh = matches!(kind, Kind::Node | Kind::Element(_));
+                }
+                ("", _) if first.starts_with('=') && self.is_in_mesh => {
+                    return Err(error!(File, "cards replicated by = are not read; use the deck's sorted echo"));
+                }
+                _ => {
+                    input.skip(if name.is_empty() { "unreadable lines" } else { &name }, 1);
+                    self.is_in_mesh = false;
+                }
+            }
+        }
+        input.at_line(lines.all.len());
+        Ok(())
+    }
+
+    fn card(&mut self, kind: Kind, name: &str, card: &Card) -> Result<()> {
+        let frame = || card.whole(1, "the id of a coordinate system");
+        let property = || card.id(0, "the id of a property");
+        match kind {
+            Kind::Node => {
+                push(&mut self.frames.of_nodes, Some(frame()?).filter(|_| !card.text(1).is_empty()))?;
+                self.draft.add_node(card.id(0, "the id of a node")?, card.point(2)?)?;
+            }
+            Kind::Element(shape) => self.element(shape, name, card)?,
+            Kind::NodeDefaults => self.frames.default = frame()?,
+            Kind::Frame => self.frames.add(name, card, self.draft.input.place())?,
+            Kind::Shell => {
+                self.draft.part(property()?, false).thickness = Some(card.real(2, "a thickness")?).filter(|&t| t > 0.0)
+            }
+            Kind::Laminate(width, place) => {
+                let (mut total, mut ply) = (0.0, 0.0);
+                for fields in card.fields[8.min(card.fields.len())..]
+                    .chunks(width)
+                    .filter(|ply| ply.iter().any(|field| !field.is_empty()))
+                {
+                    // A blank repeats the ply before.
+                    if let Some(text) = fields.get(place).filter(|text| !text.is_empty()) {
+                        ply = real(text, "a thickness")?;
+                    }
+                    total += ply;
+                }
+                let halves = if card.text(7).to_ascii_uppercase().starts_with("SY") { 2.0 } else { 1.0 };
+                self.draft.part(property()?, false).thickness = Some(halves * total).filter(|&t| t > 0.0);
+                self.draft.input.remark("laminates read as their whole thickness", 1);
+            }
+            Kind::Solid => {}
+            Kind::Set(first) => self.set(first, name, card)?,
+        }
+        Ok(())
+    }
+
+    fn element(&mut self, shape: Shape, name: &str, card: &Card) -> Result<()> {
+        let id = card.id(0, "the id of an element")?;
+        let part = if card.text(1).is_empty() { id } else { card.whole(1, "the id of a property")? };
+        let mut nodes = Nodes::new();
+        for place in 0..shape.node_count() {
+            let read = if place < shape.corner_count() { Card::id } else { Card::whole };
+            nodes.push(read(card, 2 + place, "the id of a node")?);
+        }
+        self.draft.add_element_with_gaps(shape, id, part, &self.orders.own(shape, &nodes))?;
+        let (first, flag) = thickness_fields(shape);
+        if shape.is_solid() || card.fields.len() <= first {
+            return Ok(());
+        }
+        if name == "CQUAD" {
+            if card.whole(first, "the id of a node")? != 0 {
+                self.draft.input.remark("elements read without the nodes inside their faces", 1);
+            }
+            return Ok(());
+        }
+        let mut corners = [0.0; 4];
+        for (corner, thickness) in corners.iter_mut().enumerate().take(shape.corner_count()) {
+            *thickness = card.real(first + corner, "a thickness")?;
+        }
+        let element = self.draft.elements.len() - 1;
+        self.relative.extend((card.text(flag) == "1" && corners != [0.0; 4]).then_some(element));
+        self.draft.set_thickness(element, corners)
+    }
+
+    fn set(&mut self, first: usize, name: &str, card: &Card) -> Result<()> {
+        let words: Vec<String> = card
+            .fields
+            .iter()
+            .skip(first)
+            .filter(|field| !field.is_empty())
+            .map(|field| field.to_ascii_uppercase())
+            .collect();
+        let is_list = first == 2 || card.text(2).is_empty() || card.text(2).eq_ignore_ascii_case("LIST");
+        let is_plain = is_list && words.iter().all(|word| word == "THRU" || word.parse::<u64>().is_ok());
+        let (holds, id) = match (card.text(1).to_ascii_uppercase().as_str(), card.id(0, "")) {
+            ("GRID", Ok(id)) if is_plain => (Holds::Nodes, id),
+            ("ELEM", Ok(id)) if is_plain => (Holds::Elements, id),
+            _ => {
+                self.draft.input.skip(name, 1);
+                return Ok(());
+            }
+        };
+        let (set, mut rest) = (self.draft.new_set(id, "", holds), &words[..]);
+        let member = |word: &str| whole(word, "an id");
+        loop {
+            rest = match rest {
+                [first, thru, last, rest @ ..] if thru == "THRU" => {
+                    set.add_range(member(first)?, member(last)?, 1).map(|()| rest)?
+                }
+                [single, rest @ ..] => set.add(member(single)?).map(|()| rest)?,
+                [] => return Ok(()),
+            };
+        }
+    }
+}
+
+pub fn read(input: &Input, bytes: &[u8]) -> Result<Mesh> {
+    let (text, draft) = (decode(bytes), Draft::new(input));
+    let (frames, set_names, relative, has_begun, has_ended, is_in_mesh) = Default::default();
+    let mut reader = Reader { draft, orders: orders(), frames, set_names, relative, has_begun, has_ended, is_in_mesh };
+    reader.file(&text)?;
+    let Reader { mut draft, frames, mut set_names, relative, has_begun, has_ended, is_in_mesh, .. } = reader;
+    if !has_ended {
+        input.end_without("ENDDATA", has_begun, is_in_mesh, &text)?;
+        if is_in_mesh {
+            input.remark("the file ends among nodes and elements, without ENDDATA; it may be truncated", 0);
+        }
+    }
+    frames.resolve(&mut draft)?;
+    draft.sets.iter_mut().for_each(|set| set.name = set_names.remove(&set.id).unwrap_or_default());
+    for element in relative {
+        let whole = draft.part(draft.elements[element].part, false).thickness.unwrap_or(0.0);
+        draft.thicknesses[element].iter_mut().for_each(|factor| *factor *= whole);
+    }
+    let mut mesh = draft.finish()?;
+    // Nastran takes a solid either way round; other solvers do not.
+    let count = mesh.elements().len();
+    for element in 0..count {
+        if mesh.is_left_handed(element) {
+            mesh.turn(element);
+            input.remark("left-handed solids, turned", 1);
+        }
+    }
+    Ok(mesh)
+}

@@ -1,0 +1,207 @@
+//! Judges a mesh's elements alone, without a part.
+
+use super::criteria::Criteria;
+use super::elements::{ElementScore, Gauges};
+use super::gauge::Gauge;
+use super::measures::Formula;
+use super::shell::Shell;
+use crate::error::{Result, ensure, reserved};
+use crate::mesh::{Mesh, MeshSet, SetKind, curved};
+use crate::options::{Key, Options};
+use crate::workers::Stop;
+
+/// Sets of failed elements get ids from here on, or above the mesh's own.
+const FIRST_SET_ID: i64 = 90_001;
+
+/// The elements that break one limit.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Failure {
+    /// The measure's name, or `inverted`.
+    pub measure: &'static str,
+    /// The elements that the limit is for: `all`, `tri` or `quad`, or `solid` and `second_order` for `inverted`.
+    pub shapes: &'static str,
+    /// Whether the limit is a maximum.
+    pub is_maximum: bool,
+    /// In the mesh's units.
+    pub limit: f64,
+    /// The value furthest beyond it.
+    pub worst: f64,
+    /// The element with that value, counted from 0; `None` for a measure of the whole mesh.
+    pub worst_element: Option<usize>,
+    /// Ascending, and counted from 0; empty for a measure of the whole mesh.
+    pub elements: Vec<u32>,
+}
+
+impl Failure {
+    fn new(measure: &'static str, shapes: &'static str, is_maximum: bool, limit: f64) -> Self {
+        Self { measure, shapes, is_maximum, limit, worst: limit, worst_element: None, elements: Vec::new() }
+    }
+
+    fn note(&mut self, element: usize, value: f64) {
+        if self.elements.is_empty() || (value > self.worst) == self.is_maximum && value != self.worst {
+            (self.worst, self.worst_element) = (value, Some(element));
+        }
+        if self.elements.last() != Some(&(element as u32)) {
+            self.elements.push(element as u32);
+        }
+    }
+}
+
+/// A mesh, and what the criteria say of its elements. A solid fails only if it is flat or inverted at a corner.
+#[derive(Clone, Debug)]
+pub struct Check {
+    mesh: Mesh,
+    size: f64,
+    sde: f64,
+    scores: Vec<ElementScore>,
+    failures: Vec<Failure>,
+}
+
+/// Each element counts its own edges.
+fn mean_edge_length(mesh: &Mesh) -> f64 {
+    let edges = mesh.elements().flat_map(|element| {
+        element.shape.edges().iter().map(move |edge| edge.map(|end| element.nodes[usize::from(end)]))
+    });
+    let (sum, count) =
+        edges.fold((0.0, 0.0), |(sum, count), [a, b]| (sum + (mesh.point(a) - mesh.point(b)).norm(), count + 1.0));
+    sum / count
+}
+
+/// The least of a solid's corner Jacobians, if it is flat or inverted.
+pub(super) fn inversion(mesh: &Mesh, element: usize) -> Option<f64> {
+    Some(mesh.corner_jacobians(element).fold(f64::INFINITY, f64::min)).filter(|&least| least <= 1e-12)
+}
+
+fn broken_limits(gauges: &Gauges, mesh: &Mesh, shells: &[usize]) -> Vec<Failure> {
+    let ends = |gauge: &Gauge| {
+        let (criterion, name) = (&gauge.criterion, gauge.criterion.measure.names[0]);
+        let shapes = criterion.shapes.name();
+        [Failure::new(name, shapes, false, criterion.min), Failure::new(name, shapes, true, criterion.max)]
+    };
+    let mut failures: Vec<[Failure; 2]> = gauges.list().iter().map(ends).collect();
+    let end =
+        |ends: &[Failure; 2], value: f64| usize::from(value > ends[1].limit || ends[0].limit == f64::NEG_INFINITY);
+    for &element in shells {
+        let shell = Shell::new(&mesh.corners(element));
+        for (gauge, ends) in gauges.list().iter().zip(&mut failures) {
+            for value in gauge
+                .values(&shell, gauges.sound_speed, &mut |_| 0.0)
+                .into_iter()
+                .filter(|&value| gauge.excess(value) > 0.0)
+            {
+                ends[end(ends, value)].note(element, value);
+            }
+        }
+    }
+    failures.into_iter().flatten().collect()
+}
+
+impl Check {
+    /// The option `size` is the target size; by default that is the mean length of the elements' edges. Criteria that
+    /// need a part are left out.
+    pub fn new(mesh: Mesh, criteria: &Criteria, options: &Options) -> Result<Self> {
+        ensure!(mesh.elements().len() > 0, NoMesh, "the mesh has no elements");
+        let size = options.real_or_auto(Key::Size).unwrap_or_else(|| mean_edge_length(&mesh).max(f64::MIN_POSITIVE));
+        let mut criteria = criteria.clone();
+        criteria.list.retain(|criterion| !matches!(criterion.measure.formula, Formula::ChordDeviation));
+        let gauges = Gauges::new(&criteria, size, options);
+
+        let (solids, shells): (Vec<usize>, Vec<usize>) =
+            (0..mesh.elements().len()).partition(|&element| mesh.element(element).shape.is_solid());
+        let mut only_shells = Mesh::new();
+        if !solids.is_empty() {
+            only_shells.add_nodes(mesh.nodes())?;
+            shells
+                .iter()
+                .map(|&index| mesh.element(index))
+                .try_for_each(|element| only_shells.add_elements(element.shape, element.nodes))?;
+        }
+        let only_shells = if solids.is_empty() { &mesh } else { &only_shells };
+        let (sde, of_shells) = if shells.is_empty() {
+            (0.0, Vec::new())
+        } else {
+            gauges.score(only_shells, &mut |_| 0.0, &Stop::default())?
+        };
+        let mut scores = reserved(mesh.elements().len())?;
+        scores.resize(mesh.elements().len(), ElementScore::default());
+        shells.iter().zip(of_shells).for_each(|(&element, score)| scores[element] = score);
+
+        let failed: Vec<usize> = shells.iter().copied().filter(|&element| scores[element].failed).collect();
+        let mut failures = broken_limits(&gauges, &mesh, &failed);
+        let [mut of_solids, mut by_mid_nodes] =
+            ["solid", "second_order"].map(|shapes| Failure::new("inverted", shapes, false, 0.0));
+        solids
+            .iter()
+            .filter_map(|&element| Some((element, inversion(&mesh, element)?)))
+            .for_each(|(element, least)| of_solids.note(element, least));
+        let curved = shells.iter().map(|&element| (element, curved::least_share(&mesh, element)));
+        curved.filter(|entry| entry.1 <= 0.0).for_each(|(element, least)| by_mid_nodes.note(element, least));
+        of_solids
+            .elements
+            .iter()
+            .chain(&by_mid_nodes.elements)
+            .for_each(|&element| scores[element as usize].failed = true);
+        failures.extend([of_solids, by_mid_nodes]);
+        failures.retain(|failure| !failure.elements.is_empty());
+        for (gauge, value) in
+            gauges.mesh_wide(only_shells).filter(|(gauge, value)| !shells.is_empty() && gauge.excess(*value) > 0.0)
+        {
+            let (criterion, is_maximum) = (&gauge.criterion, value > gauge.criterion.max);
+            let limit = if is_maximum { criterion.max } else { criterion.min };
+            failures
+                .push(Failure { worst: value, ..Failure::new(criterion.measure.names[0], "all", is_maximum, limit) });
+        }
+        Ok(Self { mesh, size, sde, scores, failures })
+    }
+
+    /// The mesh that was judged.
+    pub fn mesh(&self) -> &Mesh {
+        &self.mesh
+    }
+
+    /// The target size L.
+    pub fn size(&self) -> f64 {
+        self.size
+    }
+
+    /// The shells' deviations, condensed; 0 without shells.
+    pub fn sde(&self) -> f64 {
+        self.sde
+    }
+
+    /// How many elements break a limit.
+    pub fn failed(&self) -> usize {
+        self.scores.iter().filter(|score| score.failed).count()
+    }
+
+    /// The score of each element.
+    pub fn element_scores(&self) -> &[ElementScore] {
+        &self.scores
+    }
+
+    /// The limits that are broken, in the order of the criteria.
+    pub fn failures(&self) -> &[Failure] {
+        &self.failures
+    }
+
+    /// All failed elements, and those of each measure.
+    pub(crate) fn sets(&self) -> Vec<MeshSet> {
+        let all = (0..).zip(&self.scores).filter(|entry| entry.1.failed).map(|entry| entry.0).collect();
+        let mut lists: Vec<(String, Vec<u32>)> = vec![("failed".into(), all)];
+        for failure in &self.failures {
+            let name = format!("failed_{}", failure.measure.replace('.', "_"));
+            match lists.iter_mut().find(|list| list.0 == name) {
+                Some(list) => list.1.extend(&failure.elements),
+                None => lists.push((name, failure.elements.clone())),
+            }
+        }
+        let first = self.mesh.sets().iter().map(|set| set.id.saturating_add(1)).fold(FIRST_SET_ID, i64::max);
+        let set = |((name, mut members), offset): ((String, Vec<u32>), i64)| {
+            members.sort_unstable();
+            members.dedup();
+            MeshSet { id: first.saturating_add(offset), name, kind: SetKind::Elements, members }
+        };
+        lists.into_iter().zip(0..).map(set).collect()
+    }
+}

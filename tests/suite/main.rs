@@ -1,0 +1,23 @@
+//! The tests of the public interface and the command. They are one program, so that what they share is built once.
+
+mod common;
+
+mod awkward_shapes;
+mod check;
+mod command;
+mod decks;
+mod external;
+mod facets;
+mod features;
+mod geometry;
+mod kernel;
+mod midsurface;
+mod peers;
+mod quads;
+mod reference;
+mod round_trips;
+mod score;
+mod second_order;
+mod sizing;
+mod stored;
+mod study;
