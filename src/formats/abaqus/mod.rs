@@ -5,6 +5,7 @@ mod blocks;
 mod model;
 mod names;
 mod read;
+mod scopes;
 mod types;
 mod write;
 

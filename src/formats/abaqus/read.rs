@@ -1,20 +1,16 @@
 //! Reads line by line, since an include may stand anywhere, even among data lines.
 
-use rustc_hash::FxHashMap;
-
-use super::assembly::{OF_ASSEMBLY, assemble, number_parts};
+use super::assembly::number_parts;
 use super::blocks::{Keyword, entries};
-use super::model::{Aliases, Model};
+use super::model::Aliases;
 use super::names::{FIRST_LINE, LAST_LINE, parse_comment};
+use super::scopes::Scopes;
 use super::types::shape_of;
 use crate::error::{Result, ensure, error};
 use crate::formats::deck::{Holds, Input, Place, collapsed, id, real, whole};
 use crate::math::{Motion, Vec3, from_cylindrical, from_spherical};
 use crate::mesh::{Mesh, Shape};
-use crate::text::{decode, quoted};
-
-/// The instances together may have this many nodes, elements and entries of sets.
-const MOST_INSTANCED: usize = 30_000_000;
+use crate::text::decode;
 
 /// What the data lines under the last keyword are.
 enum Data {
@@ -43,31 +39,9 @@ enum Data {
     Position(Vec<Vec<f64>>),
 }
 
-/// Where nodes and elements go.
-#[derive(Clone, Copy)]
-enum Scope {
-    Outside,
-    Part(usize),
-    Instance(usize),
-}
-
-struct Instance<'a> {
-    name: String,
-    part: usize,
-    /// What it adds to its part; the part's own joins it when it is first needed.
-    model: Option<Model<'a>>,
-    motion: Motion,
-}
-
 struct Reader<'a> {
     input: &'a Input,
-    outside: Model<'a>,
-    parts: Vec<(String, Model<'a>)>,
-    instances: Vec<Instance<'a>>,
-    instance_names: FxHashMap<String, usize>,
-    instanced: usize,
-    scope: Scope,
-    is_in_assembly: bool,
+    scopes: Scopes<'a>,
     system: Option<Motion>,
     aliases: Aliases,
     data: Data,
@@ -95,19 +69,6 @@ fn system(numbers: &[f64]) -> Option<Motion> {
 }
 
 impl<'a> Reader<'a> {
-    fn instance(&mut self, index: usize) -> &mut Model<'a> {
-        let instance = &mut self.instances[index];
-        instance.model.get_or_insert_with(|| self.parts[instance.part].1.clone())
-    }
-
-    fn model(&mut self) -> &mut Model<'a> {
-        match self.scope {
-            Scope::Outside => &mut self.outside,
-            Scope::Part(part) => &mut self.parts[part].1,
-            Scope::Instance(instance) => self.instance(instance),
-        }
-    }
-
     fn end_element(&mut self) -> Result<()> {
         let Data::Elements { set, shape, .. } = self.data else { return Ok(()) };
         let (mut numbers, place) = (std::mem::take(&mut self.element.0), self.input.place());
@@ -115,7 +76,7 @@ impl<'a> Reader<'a> {
         self.input.go_to(self.element.1);
         let count = shape.node_count();
         ensure!(nodes.len() >= count, File, "element {id} has {} of its {count} nodes", nodes.len());
-        let draft = &mut self.model().draft;
+        let draft = &mut self.scopes.model().draft;
         if nodes[count..].iter().any(|&node| node != 0) {
             draft.add_element(shape, id, 0, nodes)?;
         } else {
@@ -133,21 +94,21 @@ impl<'a> Reader<'a> {
         self.end_element()?;
         let place = self.input.place();
         self.input.go_to(self.data_place);
-        match (std::mem::replace(&mut self.data, Data::Ignored), self.scope) {
-            (Data::System(numbers), _) => {
+        match std::mem::replace(&mut self.data, Data::Ignored) {
+            Data::System(numbers) => {
                 let motion = system(&numbers).ok_or_else(|| error!(File, "the points of *SYSTEM lie in one line"))?;
                 self.system = Some(motion).filter(|_| !numbers.is_empty());
             }
-            (Data::Position(lines), Scope::Instance(instance)) => {
-                let motion = &mut self.instances[instance].motion;
+            Data::Position(lines) => {
                 for line in lines {
                     let step = match (point(&line, 0), line.get(6)) {
                         (shift, None) if line.len() <= 3 => Some(Motion::translation(shift)),
                         (_, Some(0.0) | None) => Some(Motion::identity()),
                         (start, Some(&degrees)) => Motion::rotation(start, point(&line, 3) - start, degrees),
                     };
-                    *motion = motion
-                        .then(&step.ok_or_else(|| error!(File, "the instance turns about an axis without length"))?);
+                    self.scopes.move_instance(
+                        &step.ok_or_else(|| error!(File, "the instance turns about an axis without length"))?,
+                    );
                 }
             }
             _ => {}
@@ -156,32 +117,9 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn begin_instance(&mut self, keyword: &Keyword) -> Result<Data> {
-        let (name, part) = (keyword.needed("NAME")?, keyword.needed("PART")?);
-        let found = self.parts.iter().rposition(|known| known.0.eq_ignore_ascii_case(part));
-        let part =
-            found.ok_or_else(|| error!(File, "instance {name:?} is of the part {part:?}, which is not above it"))?;
-        self.instanced += self.parts[part].1.weight();
-        ensure!(
-            self.instanced <= MOST_INSTANCED,
-            Limit,
-            "the instances have more than {MOST_INSTANCED} nodes and elements"
-        );
-        self.instance_names.insert(name.to_ascii_uppercase(), self.instances.len());
-        self.scope = Scope::Instance(self.instances.len());
-        self.instances.push(Instance { name: name.into(), part, model: None, motion: Motion::identity() });
-        Ok(Data::Position(Vec::new()))
-    }
-
     fn begin_set(&mut self, holds: Holds, keyword: &Keyword) -> Result<Data> {
-        let known = |name: &str| {
-            self.instance_names
-                .get(&name.to_ascii_uppercase())
-                .copied()
-                .ok_or_else(|| error!(File, "there is no instance {name:?}"))
-        };
-        let (label, instance) =
-            (keyword.needed(&keyword.name)?.to_owned(), keyword.get("INSTANCE").map(known).transpose()?);
+        let label = keyword.needed(&keyword.name)?.to_owned();
+        let instance = keyword.get("INSTANCE").map(|name| self.scopes.instance_named(name)).transpose()?;
         if holds == Holds::Nodes && keyword.get("ELSET").is_some() {
             self.input.skip("*NSET from an element set", 1);
         }
@@ -203,12 +141,12 @@ impl<'a> Reader<'a> {
                     _ => |point| point,
                 };
                 Data::Nodes {
-                    set: keyword.get("NSET").map(|label| self.model().set(Holds::Nodes, label)),
+                    set: keyword.get("NSET").map(|label| self.scopes.model().set(Holds::Nodes, label)),
                     to_cartesian,
                 }
             }
             "ELEMENT" => {
-                let (name, model) = (keyword.needed("TYPE")?.to_ascii_uppercase(), self.model());
+                let (name, model) = (keyword.needed("TYPE")?.to_ascii_uppercase(), self.scopes.model());
                 model.blocks.extend(keyword.get("ELSET").map(str::to_owned));
                 let set = keyword.get("ELSET").map(|label| model.set(Holds::Elements, label));
                 shape_of(&name).map_or(Data::Skipped(format!("{name} elements")), |(shape, count)| Data::Elements {
@@ -220,7 +158,7 @@ impl<'a> Reader<'a> {
             "NSET" => self.begin_set(Holds::Nodes, keyword)?,
             "ELSET" => self.begin_set(Holds::Elements, keyword)?,
             name @ ("SHELLSECTION" | "MEMBRANESECTION" | "SHELLGENERALSECTION" | "SOLIDSECTION") => {
-                self.model().sections.push((keyword.needed("ELSET")?.into(), None));
+                self.scopes.model().sections.push((keyword.needed("ELSET")?.into(), None));
                 let is_layered = keyword.get("COMPOSITE").is_some();
                 let is_stiffness = name == "SHELLGENERALSECTION" && !is_layered && keyword.get("MATERIAL").is_none();
                 if keyword.get("NODALTHICKNESS").or(keyword.get("SHELLTHICKNESS")).is_some() || is_stiffness {
@@ -231,15 +169,21 @@ impl<'a> Reader<'a> {
                 }
             }
             "SYSTEM" => Data::System(Vec::new()),
-            "INSTANCE" => self.begin_instance(keyword)?,
+            "INSTANCE" => {
+                self.scopes.begin_instance(keyword.needed("NAME")?, keyword.needed("PART")?)?;
+                Data::Position(Vec::new())
+            }
             name => {
                 match name {
-                    "PART" => {
-                        (self.scope, self.system) = (Scope::Part(self.parts.len()), None);
-                        self.parts.push((keyword.needed("NAME")?.into(), Model::new(self.input)));
+                    "PART" | "ENDPART" | "ENDINSTANCE" => {
+                        self.system = None;
+                        if name == "PART" {
+                            self.scopes.begin_part(keyword.needed("NAME")?)
+                        } else {
+                            self.scopes.leave()
+                        }
                     }
-                    "ENDPART" | "ENDINSTANCE" => (self.scope, self.system) = (Scope::Outside, None),
-                    "ASSEMBLY" | "ENDASSEMBLY" => self.is_in_assembly = name == "ASSEMBLY",
+                    "ASSEMBLY" | "ENDASSEMBLY" => self.scopes.is_in_assembly = name == "ASSEMBLY",
                     "NGEN" | "NFILL" | "NCOPY" | "NMAP" | "ELGEN" | "ELCOPY" => {
                         return Err(error!(
                             File,
@@ -260,32 +204,6 @@ impl<'a> Reader<'a> {
             .map_or(Ok(()), |name| self.input.include(name, &[], |text| self.file(text)))
     }
 
-    /// An entry of the assembly's set goes to the instance that it, or the keyword, names.
-    fn add_to_set(&mut self, holds: Holds, label: &str, instance: Option<usize>, entry: &str) -> Result<()> {
-        let dotted = entry.split_once('.').and_then(|(name, rest)| {
-            Some((*self.instance_names.get(&name.trim_matches('"').to_ascii_uppercase())?, rest))
-        });
-        let add = |model: &mut Model, label: &str, entry: &str| {
-            let set = model.set(holds, label);
-            model.add_to_set(set, entry)
-        };
-        let shared = || format!("{OF_ASSEMBLY}{label}");
-        let mut is_known = match dotted.or(instance.map(|instance| (instance, entry))) {
-            Some((instance, entry)) => add(self.instance(instance), &shared(), entry)?,
-            None => add(self.model(), label, entry)?,
-        };
-        if matches!(self.scope, Scope::Outside) && dotted.is_none() && entry.parse::<i64>().is_err() {
-            for model in self.instances.iter_mut().filter_map(|instance| instance.model.as_mut()) {
-                is_known |= add(model, &shared(), &format!("{OF_ASSEMBLY}{entry}"))?;
-            }
-        }
-        if !is_known {
-            self.input
-                .remark(&format!("the set {} names {}, which is no set above it", quoted(label), quoted(entry)), 0);
-        }
-        Ok(())
-    }
-
     fn data_line(&mut self, line: &str) -> Result<()> {
         match &mut self.data {
             Data::Ignored => {}
@@ -295,16 +213,23 @@ impl<'a> Reader<'a> {
                 let id = id(entries.next().unwrap_or_default(), "the id of a node")?;
                 let mut coordinate = || real(entries.next().unwrap_or_default(), "a coordinate");
                 let point = to_cartesian([coordinate()?, coordinate()?, coordinate()?]);
-                let (point, draft) = (self.system.map_or(point, |system| system.apply(point)), &mut self.model().draft);
+                let (point, draft) =
+                    (self.system.map_or(point, |system| system.apply(point)), &mut self.scopes.model().draft);
                 draft.add_node(id, point)?;
                 set.map_or(Ok(()), |set| draft.sets[set].add(id))?;
             }
             &mut Data::Elements { count, shape, .. } => {
-                if self.element.0.is_empty() {
+                let is_first_line = self.element.0.is_empty();
+                if is_first_line {
                     self.element.1 = self.input.place();
                 }
                 for entry in entries(line) {
                     self.element.0.push(whole(entry, "the id of an element or a node")?);
+                }
+                // CalculiX ignores what follows the nodes on their line. On a later line, it means that some are missing.
+                if is_first_line && self.element.0.iter().skip(count + 1).any(|&node| node != 0) {
+                    self.input.remark("elements with more nodes than their type has, read without those", 1);
+                    self.element.0.truncate(count + 1);
                 }
                 let given = self.element.0.len().saturating_sub(1);
                 ensure!(
@@ -320,27 +245,20 @@ impl<'a> Reader<'a> {
             &mut Data::Set { holds, ref label, instance, is_generated: true } => {
                 let ends = entries(line).map(|entry| whole(entry, "an id")).collect::<Result<Vec<_>>>()?;
                 ensure!(matches!(ends.len(), 2 | 3), File, "GENERATE takes a first id, a last, and perhaps a step");
-                let label = if instance.is_some() { format!("{OF_ASSEMBLY}{label}") } else { label.clone() };
-                let model = if let Some(instance) = instance { self.instance(instance) } else { self.model() };
-                let set = model.set(holds, &label);
-                model.draft.sets[set].add_range(
-                    ends[0],
-                    ends[1],
-                    ends.get(2).copied().filter(|&step| step != 0).unwrap_or(1),
-                )?;
+                let step = ends.get(2).copied().filter(|&step| step != 0).unwrap_or(1);
+                self.scopes.add_range(holds, label, instance, [ends[0], ends[1], step])?;
             }
             &mut Data::Set { holds, ref label, instance, .. } => {
-                let label = label.clone();
                 entries(line)
                     .filter(|entry| !entry.is_empty())
-                    .try_for_each(|entry| self.add_to_set(holds, &label, instance, entry))?;
+                    .try_for_each(|entry| self.scopes.add_to_set(holds, label, instance, entry))?;
             }
             &mut Data::Thickness { is_layered } => {
                 let stated = real(entries(line).next().unwrap_or_default(), "a thickness");
                 if let Err(cause) = &stated {
                     self.input.remark(&format!("sections read without their thickness ({cause})"), 1);
                 }
-                if let (Some((_, thickness)), Ok(layer @ 0.0..)) = (self.model().sections.last_mut(), stated) {
+                if let (Some((_, thickness)), Ok(layer @ 0.0..)) = (self.scopes.model().sections.last_mut(), stated) {
                     *thickness = Some(thickness.unwrap_or(0.0) + layer).filter(|&total| total > 0.0);
                 }
                 if !is_layered {
@@ -388,61 +306,15 @@ impl<'a> Reader<'a> {
             self.input.end_without(LAST_LINE, began, is_in_mesh, text)
         }
     }
-
-    fn finish(mut self) -> Result<Mesh> {
-        self.end_data()?;
-        let open = match self.scope {
-            Scope::Part(_) => Some("PART"),
-            Scope::Instance(_) => Some("INSTANCE"),
-            Scope::Outside => self.is_in_assembly.then_some("ASSEMBLY"),
-        };
-        open.map_or(Ok(()), |open| Err(error!(File, "the file ends without *END {open}; is it truncated?")))?;
-        let Self { input, outside, parts, mut instances, aliases, .. } = self;
-        if parts.is_empty() {
-            return outside.finish(&aliases);
-        }
-        let unplaced = (0..parts.len()).filter(|&part| instances.iter().all(|instance| instance.part != part)).count();
-        if instances.is_empty() {
-            let as_it_is = |(part, (name, _)): (usize, &(String, Model))| Instance {
-                name: name.clone(),
-                part,
-                model: None,
-                motion: Motion::identity(),
-            };
-            instances = parts.iter().enumerate().map(as_it_is).collect();
-        } else if unplaced > 0 {
-            input.skip("parts without an instance", unplaced);
-        }
-        let placed = instances.into_iter().map(|Instance { name, part, model, motion }| {
-            let mut model = model.unwrap_or_else(|| parts[part].1.clone());
-            model.draft.nodes.iter_mut().for_each(|node| node.point = motion.apply(node.point));
-            Ok((name, model.finish(&aliases)?))
-        });
-        assemble(placed.chain([outside.finish(&aliases).map(|mesh| (String::new(), mesh))]), input)
-    }
 }
 
 pub fn read(input: &Input, bytes: &[u8]) -> Result<Mesh> {
-    let (parts, instances, instance_names, instanced, is_in_assembly, system, aliases, data_place, element) =
-        Default::default();
-    let (outside, scope, data) = (Model::new(input), Scope::Outside, Data::Ignored);
-    let mut reader = Reader {
-        input,
-        outside,
-        parts,
-        instances,
-        instance_names,
-        instanced,
-        scope,
-        is_in_assembly,
-        system,
-        aliases,
-        data,
-        data_place,
-        element,
-    };
+    let (system, aliases, data_place, element) = Default::default();
+    let mut reader =
+        Reader { input, scopes: Scopes::new(input), system, aliases, data: Data::Ignored, data_place, element };
     reader.file(&decode(bytes))?;
-    let mut mesh = reader.finish()?;
+    reader.end_data()?;
+    let mut mesh = reader.scopes.finish(&reader.aliases)?;
     number_parts(&mut mesh);
     Ok(mesh)
 }

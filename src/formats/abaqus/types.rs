@@ -14,6 +14,9 @@ pub fn shape_of(name: &str) -> Option<(Shape, usize)> {
     match name {
         "STRI3" => return Some((Shape::Tri3, 3)),
         "STRI65" => return Some((Shape::Tri6, 6)),
+        // F3D4 is a tet in CalculiX, but a quad in Abaqus.
+        "F3D6" => return Some((Shape::Wedge6, 6)),
+        "F3D8" => return Some((Shape::Hex8, 8)),
         // These have further nodes for the pressure in their pores.
         "COH3D8P" | "COH3D6P" | "COH2D4P" | "COHAX4P" => return None,
         _ => {}

@@ -135,6 +135,10 @@ impl Input {
         paths.find(|path| !name.is_empty() && path.exists()).ok_or_else(missing)
     }
 
+    pub fn can_include(&self, name: &str) -> bool {
+        self.find(name, &[]).is_ok()
+    }
+
     /// Has `reader` read the text of an included file.
     pub fn include<T>(&self, name: &str, folders: &[String], reader: impl FnOnce(&str) -> Result<T>) -> Result<T> {
         let (path, outer) = (self.find(name, folders)?, self.place());

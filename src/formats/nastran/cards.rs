@@ -63,6 +63,10 @@ pub struct Card<'a> {
 }
 
 impl<'a> Card<'a> {
+    pub fn of(fields: &'a [String]) -> Self {
+        Self { fields: fields.iter().map(String::as_str).collect(), open_end: fields.len() }
+    }
+
     /// Returns the label that the line gives its continuation.
     fn append(&mut self, content: &'a str) -> &'a str {
         let head = head(content);

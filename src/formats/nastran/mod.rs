@@ -4,6 +4,7 @@ mod cards;
 mod frames;
 mod names;
 mod read;
+mod replication;
 mod write;
 
 pub use read::read;

@@ -5,9 +5,10 @@ use rustc_hash::FxHashMap;
 use super::cards::{Card, Lines, content, head, is_continuation, without_tabs};
 use super::frames::Frames;
 use super::names::{Named, named};
+use super::replication::{Replicator, is_rule};
 use super::{orders, thickness_fields};
 use crate::error::{Result, ensure, error, push};
-use crate::formats::deck::{Draft, Holds, Input, Orders, real, whole};
+use crate::formats::deck::{Draft, Holds, Input, Orders, columns, real, whole};
 use crate::mesh::{Mesh, Nodes, Shape};
 use crate::text::{decode, quoted};
 
@@ -55,6 +56,7 @@ struct Reader<'a> {
     set_names: FxHashMap<i64, String>,
     /// The shells whose thicknesses are factors on their property's.
     relative: Vec<usize>,
+    replicator: Replicator,
     has_begun: bool,
     has_ended: bool,
     /// Whether the last card was a node or an element.
@@ -80,7 +82,9 @@ fn included_name(lines: &[&str]) -> Result<(String, usize)> {
 impl Reader<'_> {
     fn file(&mut self, text: &str) -> Result<()> {
         let (text, input) = (without_tabs(text), self.draft.input);
-        let (mut lines, mut card, mut name, mut resume) = (Lines::new(&text), Card::default(), String::new(), 0);
+        let (mut lines, mut name, mut resume) = (Lines::new(&text), String::new(), 0);
+        // This card, and the one before it with its name, if that was read.
+        let (mut card, mut before, mut last) = (Card::default(), Card::default(), None::<String>);
         for index in 0..lines.all.len() {
             let content = content(lines.all[index]);
             match named(lines.all[index]).filter(|_| content.is_empty()) {
@@ -102,8 +106,15 @@ impl Reader<'_> {
                 }
                 ("INCLUDE", _) => {
                     let (name, count) = included_name(&lines.all[index..])?;
-                    input.include(&name, &[], |text| self.file(text))?;
                     resume = index + count;
+                    // Executive control includes a site's own programs, and never a mesh.
+                    let ends_control =
+                        |line: &&str| columns(line.trim_ascii_start(), 0, 5).eq_ignore_ascii_case("CEND");
+                    if !self.has_begun && !input.can_include(&name) && lines.all[index..].iter().any(ends_control) {
+                        input.remark(&format!("the file {name:?}, included before CEND, is missing"), 0);
+                    } else {
+                        input.include(&name, &[], |text| self.file(text))?;
+                    }
                 }
                 ("BEGIN", _) if !self.has_begun => {
                     self.has_begun = true;
@@ -118,19 +129,37 @@ impl Reader<'_> {
                         quoted(first)
                     );
                     lines.read_card(index, &mut card);
-                    self.card(kind, &name, &card).map_err(|error| error.at(&name))?;
+                    if last.as_ref() == Some(&name) && is_rule(&card) {
+                        self.replicate(&name, first, &card, &before)?;
+                    } else {
+                        self.card(kind, &name, &card).map_err(|error| error.at(&name))?;
+                        self.replicator.forget();
+                        std::mem::swap(&mut card, &mut before);
+                        last.get_or_insert_default().clone_from(&name);
+                    }
                     self.is_in_mesh = matches!(kind, Kind::Node | Kind::Element(_));
                 }
-                ("", _) if first.starts_with('=') && self.is_in_mesh => {
-                    return Err(error!(File, "cards replicated by = are not read; use the deck's sorted echo"));
+                ("", _) if first.starts_with('=') => {
+                    lines.read_card(index, &mut card);
+                    last.iter().try_for_each(|name| self.replicate(name, first, &card, &before))?;
                 }
                 _ => {
                     input.skip(if name.is_empty() { "unreadable lines" } else { &name }, 1);
-                    self.is_in_mesh = false;
+                    (self.is_in_mesh, last) = (false, None);
                 }
             }
         }
         input.at_line(lines.all.len());
+        Ok(())
+    }
+
+    fn replicate(&mut self, name: &str, head: &str, line: &Card, before: &Card) -> Result<()> {
+        let (kind, mut replicator) =
+            (kind(name).expect("the card before was read"), std::mem::take(&mut self.replicator));
+        for _ in 0..replicator.begin(head, line, before)? {
+            self.card(kind, name, &replicator.next_card()?).map_err(|error| error.at(name))?;
+        }
+        self.replicator = replicator;
         Ok(())
     }
 
@@ -232,8 +261,9 @@ impl Reader<'_> {
 
 pub fn read(input: &Input, bytes: &[u8]) -> Result<Mesh> {
     let (text, draft) = (decode(bytes), Draft::new(input));
-    let (frames, set_names, relative, has_begun, has_ended, is_in_mesh) = Default::default();
-    let mut reader = Reader { draft, orders: orders(), frames, set_names, relative, has_begun, has_ended, is_in_mesh };
+    let (frames, set_names, relative, replicator, has_begun, has_ended, is_in_mesh) = Default::default();
+    let mut reader =
+        Reader { draft, orders: orders(), frames, set_names, relative, replicator, has_begun, has_ended, is_in_mesh };
     reader.file(&text)?;
     let Reader { mut draft, frames, mut set_names, relative, has_begun, has_ended, is_in_mesh, .. } = reader;
     if !has_ended {

@@ -35,7 +35,7 @@ fn includes_continued_lines_letter_case_and_local_systems() {
             "a.inp",
             "*node, nset=Nall\n*include, input=sub/nodes.inp\n*system\n0,0,1, 0,1,1\n*NODE, system=C, input=sub/more.inp\n\
              *element,type=c3d8r,\n1,1,2,\n** a comment\n3,3,\n\n4,5,6,6,\n*Element, Type=B31\n2,1,2\n\
-             *ELEMENT,TYPE=CPS4R\n3,1,2,3,3\n*ELSET,ELSET=E,GENERATE\n1,2000000000\n*ELSET,ELSET=F\ne\n",
+             *ELEMENT,TYPE=CPS4R\n3,1,2,3,3,9,\n*ELSET,ELSET=E,GENERATE\n1,2000000000\n*ELSET,ELSET=F\ne\n",
         ),
         ("sub/nodes.inp", "1,0,0,0\n2,0,1.D0\n3,-1\n"),
         ("sub/more.inp", "4,0\n5,1,0\n6,1,90\n"),
@@ -45,7 +45,10 @@ fn includes_continued_lines_letter_case_and_local_systems() {
     assert_eq!(mesh.elements().map(|element| element.shape).collect::<Vec<_>>(), [Wedge6, Tri3]);
     assert_within(solids::volume(&mesh, mesh.elements().next().unwrap()), 0.5, 1e-12);
     assert_eq!(sets(&mesh), [("Nall", &[0, 1, 2][..]), ("E", &[0, 1]), ("F", &[0, 1])]);
-    assert_eq!(mesh.notices(), ["skipped: B31 elements (1)"]);
+    assert_eq!(
+        mesh.notices(),
+        ["elements with more nodes than their type has, read without those: 1", "skipped: B31 elements (1)"]
+    );
 }
 
 #[test]

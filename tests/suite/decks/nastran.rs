@@ -67,6 +67,16 @@ fn nodes_in_frames_that_stand_on_frames_and_nodes() {
 }
 
 #[test]
+fn replicated_cards_and_a_missing_program_of_the_site() {
+    let deck = "INCLUDE '/site/alter.v9'\nCEND\nGRID,1,,0.,0.,7.\n=,*1,,*1.5,==\n=(2)\nGRID,*6,,=,1.\n\
+        CTRIA3,1,1,1,2,10\n=,*1,=,*1,*(1),=\n=1\nCBAR,1\n=,*1\n";
+    let mesh = read(&[("a.bdf", deck)]).unwrap();
+    assert_points(&mesh, &[[0., 0., 7.], [1.5, 0., 7.], [3., 0., 7.], [4.5, 0., 7.], [4.5, 1., 0.]]);
+    assert_eq!(elements(&mesh), [1, 2, 3].map(|id| (id, Tri3, vec![id, id + 1, 10])));
+    assert_says(&mesh.notices()[0], &["alter.v9", "is missing"]);
+}
+
+#[test]
 fn properties_names_sets_and_thickness() {
     let deck = format!(
         "{TRIANGLE}$HMNAME PROP 1\"door \"inner\"\" 4\nPSHELL,1,1,0.8\n\
@@ -130,7 +140,7 @@ fn faults_name_their_line() {
             ("GRID,1,1\nCORD2R,1,1,0.,0.,0.,0.,0.,1.\n,1.\n", "line 2: coordinate system 1 stands on itself"),
             ("GRID,1,1\nCORD2R,1,,0.,0.,0.,0.,0.,1.\n,0.,0.,2.\n", "line 2: the three points of coordinate system 1"),
             ("GRID 1 0 1. 2. 3.\n", "line 1: the first field is \"GRID 1 0\""),
-            ("GRID,1\n=,*1\n", "line 2: cards replicated by ="),
+            ("GRID,1\n=,*1\n=9999999\n", "line 3: more than 2000000 cards are replicated"),
             ("GRID,1\nCBAR,1\n", "line 2: the file ends with 1 nodes, and no shell or solid element; it has CBAR (1)"),
         ],
     );
