@@ -130,12 +130,13 @@ fn values_reach_the_program_as_text_and_never_a_shell() {
         command = ["sh", "{folder}/tell.sh", "{folder}/told", "{part}", "$(touch hacked); *", "{length}", "{{size}}"]
         output = "out.inp"
         environment = { MODE = "{elements}-{order}" }
-        files = { "job.txt" = "kind {kind} of {1, 2}\n" }
+        files."job.txt" = """kind {kind} of {1, 2}
+"""
         parameter = [
             { name = "length", min = 0.5, max = 1.0, times_size = true },
             { name = "kind", choices = [5, "a b"], default = "a b" },
         ]"#;
-    let mesher = ExternalMesher::read(folder.write("tell.toml", file)).unwrap();
+    let mesher = ExternalMesher::read(folder.write("tell.toml", file.replace('\n', "\r\n"))).unwrap();
     let mut study = new_study(&reference(&shapes::plate(60.0, 30.0), "size=10"), "candidates=1");
     study.add_external(&mesher, Some(&folder.write("it's a \"part\"; {size}.STEP", "content"))).unwrap();
     study.run(None, &mut ()).unwrap();

@@ -86,7 +86,10 @@ impl<'a> Card<'a> {
         let start = self.fields.len();
         self.fields.extend(content.split(',').skip(1).map(str::trim_ascii));
         let (given, last) = (self.fields.len() - start, self.fields[self.fields.len() - 1]);
-        let is_number = || real(last, "").is_ok() || last.eq_ignore_ascii_case("THRU");
+        let is_increment = last
+            .strip_prefix('*')
+            .is_some_and(|step| !step.is_empty() && real(step.trim_matches(['(', ')']), "").is_ok());
+        let is_number = || real(last, "").is_ok() || is_increment || last.eq_ignore_ascii_case("THRU");
         let is_marked = match (given == count + 1, last.starts_with(['+', '*'])) {
             (true, true) => true,
             (false, false) => false,

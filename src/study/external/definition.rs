@@ -156,7 +156,8 @@ impl Definition {
         let parameters = file.parameter.iter().map(|entry| entry.get_ref().variable().map_err(at(entry.span())));
         let parameters: Vec<Variable> = parameters.collect::<Result<_>>()?;
         let template = |text: &str| {
-            let template = Template::parse(text);
+            // A script must not get the line ends of the editor that saved this file.
+            let template = Template::parse(&text.replace("\r\n", "\n"));
             let is_known = |name: &&str| {
                 FIXED.contains(name) || parameters.iter().any(|variable| variable.parameter.name == *name)
             };
