@@ -2,6 +2,8 @@
  * A filleted bracket with a hole, given through callbacks. Prints each candidate's quality pair and the front, and
  * writes the selected mesh.
  *
+ *     bracket [MESH [CANDIDATES]]
+ *
  * The foot, the fillet and the wall are the faces 0 to 2. All lie on one bent strip, with u along the profile and v
  * across the width. At station i of the profile, edge i runs across from vertex 2 i to vertex 2 i + 1. Between the
  * stations, edges 4 to 6 run along the upper side and 7 to 9 along the lower. Edge 10 is the hole, without a vertex.
@@ -175,6 +177,7 @@ int main(int argc, char **argv) {
 
     check(mf_options_new(&options, &error));
     check(mf_options_set(options, "size", "3", &error));
+    check(mf_options_set(options, "candidates", argc > 2 ? argv[2] : "30", &error));
     check(mf_geometry_new(&host, options, NULL, &geometry, &error));
     check(mf_reference_new(geometry, options, NULL, &reference, &error));
     check(mf_study_new(reference, NULL, options, &study, &error));

@@ -273,7 +273,7 @@ typedef struct mf_option_info {
   uint64_t struct_size;
   char name[64];
   /**
-   * "real", "integer", "choice" or "range".
+   * "real", "integer", "choice", "range" or "steps".
    */
   char kind[16];
   /**
@@ -380,6 +380,7 @@ typedef struct mf_check_info {
    * Limits that are broken.
    */
   int64_t failure_count;
+  int64_t element_count;
 } mf_check_info;
 
 /**
@@ -437,7 +438,7 @@ typedef struct mf_face {
    */
   double tolerance;
   /**
-   * Not 0 if the surface repeats itself in u. The interval is then one whole period.
+   * Not 0 to have it checked that the surface repeats itself in u, with the interval as its period.
    */
   int32_t u_periodic;
   /**
@@ -448,7 +449,11 @@ typedef struct mf_face {
    * Not 0 if the face's normal is opposite to dS/du x dS/dv.
    */
   int32_t reversed;
-  int32_t reserved;
+  /**
+   * Not 0 if its loops merely list its edges, in any grouping, order and direction, with each seam twice. A closed
+   * surface then needs pcurves, which are asked for with `reversed` set for a seam's second use alone.
+   */
+  int32_t unsorted;
 } mf_face;
 
 /**
@@ -473,7 +478,8 @@ typedef struct mf_edge {
    */
   int32_t has_vertices;
   /**
-   * Not 0 if it is a single point, such as a pole. Nothing else is then asked of it.
+   * Not 0 if it is a single point, such as a pole. Nothing else is then asked of it. A curve that stays at one
+   * point is noticed without this.
    */
   int32_t degenerate;
 } mf_edge;
@@ -488,6 +494,11 @@ typedef struct mf_vertex {
    * How far the ends of its edges may lie from it.
    */
   double tolerance;
+  /**
+   * Not 0 if the host does not know that. It is then measured, up to 0.5 % of the part's diagonal.
+   */
+  int32_t has_no_tolerance;
+  int32_t reserved;
 } mf_vertex;
 
 /**
@@ -907,7 +918,7 @@ mf_status mf_options_set(struct mf_options *options, const char *name, const cha
 mf_status mf_options_set_number(struct mf_options *options, const char *name, double value, struct mf_error *error);
 
 /**
- * Writes an option's value into `value`, which holds `capacity` bytes. 64 are always enough.
+ * Writes an option's value into `value`, which holds `capacity` bytes. 4096 are always enough.
  */
 mf_status mf_options_get(const struct mf_options *options,
                          const char *name,
@@ -924,6 +935,11 @@ mf_status mf_options_count(int64_t *count, struct mf_error *error);
  * Describes one of the options that exist.
  */
 mf_status mf_options_describe(int64_t index, struct mf_option_info *info, struct mf_error *error);
+
+/**
+ * Gives the number of nodes that an element of a shape has.
+ */
+mf_status mf_shape_get_node_count(int32_t shape, int64_t *count, struct mf_error *error);
 
 /**
  * Makes a mesh without nodes. Free it with mf_mesh_free.

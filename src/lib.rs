@@ -23,6 +23,10 @@
 //! # Ok::<(), meshfront::Error>(())
 //! ```
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/guide.md")]
+struct Guide;
+
 // Each module uses only those above it.
 mod error;
 

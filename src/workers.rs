@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 use std::ops::ControlFlow;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
 use rayon::prelude::*;
@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use crate::error::{Error, Result, error};
 
 /// How long the calling thread waits for workers before it reports again.
-pub(crate) const POLL: Duration = Duration::from_millis(40);
+const POLL: Duration = Duration::from_millis(20);
 
 /// How far a long call has come.
 #[derive(Clone, Copy, Debug)]
@@ -67,6 +67,31 @@ impl Stop {
     }
 }
 
+/// What workers have finished. A channel of the standard library would leave its state on the host's thread.
+pub(crate) struct Inbox<T>(Mutex<Vec<T>>, Condvar);
+
+impl<T> Inbox<T> {
+    pub fn new() -> Self {
+        Self(Mutex::new(Vec::new()), Condvar::new())
+    }
+
+    pub fn send(&self, item: T) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(item);
+        self.1.notify_one();
+    }
+
+    /// All that has come, after waiting until the next report is due if nothing has.
+    pub fn receive(&self) -> Vec<T> {
+        let items = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let waited = self.1.wait_timeout_while(items, POLL, |items| items.is_empty());
+        std::mem::take(&mut waited.unwrap_or_else(PoisonError::into_inner).0)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).is_empty()
+    }
+}
+
 thread_local! {
     static CATCHING: Cell<bool> = const { Cell::new(false) };
 }
@@ -102,7 +127,23 @@ pub(crate) fn with_workers<'env, T>(threads: usize, body: impl FnOnce(&rayon::Sc
         // Jobs catch their own panics, so a worker has nothing to report.
         let _ = handle.join();
     }
+    // Each of rayon's workers leaves a record in a list of the process. One more pass unlinks them.
+    apart(|| crossbeam_epoch::pin().flush());
     outcome
+}
+
+/// Runs `work` on a thread that ends with it, for libraries whose state would else stay on the host's thread, where a
+/// leak checker takes it for lost. If no thread can be had, it runs here.
+pub(crate) fn apart<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    let is_caught = is_catching();
+    let elsewhere = || {
+        CATCHING.set(is_caught);
+        work()
+    };
+    std::thread::scope(|scope| match std::thread::Builder::new().spawn_scoped(scope, elsewhere) {
+        Ok(thread) => thread.join().unwrap_or_else(|payload| resume_unwind(payload)),
+        Err(_) => work(),
+    })
 }
 
 /// The threads and the monitor of one long call.
@@ -119,7 +160,7 @@ impl Crew<'_> {
         total: usize,
         work: impl Fn(usize) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let (stop, done) = (Stop::default(), AtomicUsize::new(0));
+        let (stop, done, inbox) = (Stop::default(), AtomicUsize::new(0), Inbox::new());
         let step = |index| {
             stop.check()?;
             let outcome = catching(|| work(index));
@@ -129,14 +170,12 @@ impl Crew<'_> {
         report(self.monitor, stage, 0, total)?;
         with_workers(self.threads.min(total).max(1), |scope| {
             let _abandon_the_rest = stop.on_drop();
-            let (sender, receiver) = mpsc::channel();
-            let step = &step;
-            scope.spawn(move |_| drop(sender.send((0..total).into_par_iter().map(step).collect::<Vec<_>>())));
+            let (step, inbox) = (&step, &inbox);
+            scope.spawn(move |_| inbox.send(catching(|| Ok((0..total).into_par_iter().map(step).collect::<Vec<_>>()))));
             loop {
-                match receiver.recv_timeout(POLL) {
-                    Ok(outcomes) => return outcomes.into_iter().collect(),
-                    Err(RecvTimeoutError::Disconnected) => return Err(error!(Internal, "a worker was lost")),
-                    Err(RecvTimeoutError::Timeout) => report(self.monitor, stage, done.load(Ordering::Relaxed), total)?,
+                match inbox.receive().pop() {
+                    Some(outcomes) => return outcomes?.into_iter().collect(),
+                    None => report(self.monitor, stage, done.load(Ordering::Relaxed), total)?,
                 }
             }
         })

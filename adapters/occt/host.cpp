@@ -8,7 +8,10 @@
 #include <Standard_Failure.hxx>
 #include <TopExp.hxx>
 
+#include <algorithm>
+#include <cfenv>
 #include <cmath>
+#include <cstddef>
 #include <cstdio>
 
 using namespace meshfront_occt;
@@ -191,19 +194,55 @@ mf_host table(mf_occt *self) {
     return host;
 }
 
-} // namespace
+// The kernel is not written for a host's floating-point traps. In the callbacks, meshfront has masked them.
+class QuietArithmetic {
+  public:
+    QuietArithmetic() {
+        std::feholdexcept(&saved_);
+        std::fesetround(FE_TONEAREST);
+    }
+    QuietArithmetic(const QuietArithmetic &) = delete;
+    QuietArithmetic &operator=(const QuietArithmetic &) = delete;
+    ~QuietArithmetic() { std::fesetenv(&saved_); }
 
-mf_status mf_occt_new_from_file(const char *path, mf_occt **model, char *message, int64_t capacity) {
-    const bool has_arguments = path != nullptr && model != nullptr;
-    const mf_status status = guarded(message, capacity, [&] {
-        if (!has_arguments) {
-            throw std::invalid_argument("the argument path or model is null");
-        }
-        *model = new mf_occt{Model(read_file(path)), {}, {}, {}};
+  private:
+    std::fenv_t saved_;
+};
+
+// `fault` is the status if the shape cannot be had.
+template <typename Shape>
+mf_status create(const char *name, const void *source, Shape shape, mf_status fault, mf_occt **model, mf_error *error) {
+    const QuietArithmetic quiet;
+    mf_error own{sizeof own, MF_OK, ""};
+    const auto work = [&] {
+        *model = new mf_occt{Model(shape()), {}, {}, {}};
         (*model)->host = table(*model);
         return MF_OK;
-    });
-    return status == MF_OK ? MF_OK : has_arguments ? MF_BAD_FILE : MF_BAD_ARGUMENT;
+    };
+    if (source == nullptr || model == nullptr) {
+        std::snprintf(own.message, sizeof own.message, "the argument %s is null", source == nullptr ? name : "model");
+        own.status = MF_BAD_ARGUMENT;
+    } else if (guarded(own.message, sizeof own.message, work) != MF_OK) {
+        own.status = fault;
+    }
+    if (error != nullptr && error->struct_size > offsetof(mf_error, message)) {
+        const size_t room = std::min<uint64_t>(error->struct_size, sizeof own) - offsetof(mf_error, message);
+        error->status = own.status;
+        std::snprintf(error->message, room, "%s", own.message);
+    }
+    return own.status;
+}
+
+} // namespace
+
+mf_status mf_occt_new_from_file(const char *path, mf_occt **model, mf_error *error) {
+    return create(
+        "path", path, [&] { return read_file(path); }, MF_BAD_FILE, model, error);
+}
+
+mf_status mf_occt_new_from_shape(const TopoDS_Shape *shape, mf_occt **model, mf_error *error) {
+    return create(
+        "shape", shape, [&] { return *shape; }, MF_BAD_GEOMETRY, model, error);
 }
 
 const mf_host *mf_occt_get_host(const mf_occt *model) { return model != nullptr ? &model->host : nullptr; }

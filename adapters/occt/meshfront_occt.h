@@ -9,6 +9,8 @@
 #include "meshfront.h"
 
 #ifdef __cplusplus
+class TopoDS_Shape;
+
 extern "C" {
 #endif
 
@@ -21,9 +23,17 @@ typedef struct mf_occt mf_occt;
 
 /**
  * Reads STEP (.step, .stp), IGES (.iges, .igs) or BREP (.brep, .brp), in millimetres where the file states its unit.
- * Free the result with mf_occt_free. On failure, writes why into `message`, which holds `capacity` bytes.
+ * Free the result with mf_occt_free. `error` may be NULL.
  */
-mf_status mf_occt_new_from_file(const char *path, mf_occt **model, char *message, int64_t capacity);
+mf_status mf_occt_new_from_file(const char *path, mf_occt **model, mf_error *error);
+
+#ifdef __cplusplus
+/**
+ * Takes a shape that the caller holds, which must come from the OpenCASCADE that the adapter was built with. The model
+ * shares the shape's data and never changes it; nor may the caller, until mf_occt_free. `error` may be NULL.
+ */
+mf_status mf_occt_new_from_shape(const TopoDS_Shape *shape, mf_occt **model, mf_error *error);
+#endif
 
 /** The table for mf_geometry_new. It is the model's, and lasts as long as that does. */
 const mf_host *mf_occt_get_host(const mf_occt *model);

@@ -3,8 +3,8 @@
 use once_cell::sync::OnceCell;
 
 use super::arithmetic::QuietArithmetic;
-use super::pointers::give_struct;
-use super::status::{MF_OK, field, mf_error, mf_status, status_of};
+use super::pointers::{give_struct, shared_size};
+use super::status::{MF_OK, field, mf_error, mf_status, shortened, status_of};
 use crate::Result;
 use crate::workers::{catching, is_catching};
 
@@ -34,8 +34,17 @@ pub unsafe fn call(error: *mut mf_error, body: impl FnOnce() -> Result<()>) -> m
     let (status, message) =
         catching(body).map_or_else(|cause| (status_of(&cause), cause.to_string()), |()| (MF_OK, String::new()));
     // SAFETY: the caller vouches for `error`. If it is null or has no size, the status alone tells.
-    let _ = unsafe { give_struct("error", error, mf_error { struct_size: 0, status, message: field(&message) }) };
+    let _ = unsafe { give_error(error, status, &message) };
     status
+}
+
+/// However short the caller's struct, its message ends within it.
+unsafe fn give_error(error: *mut mf_error, status: mf_status, message: &str) -> Result<()> {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        let room = shared_size("error", error)? - std::mem::offset_of!(mf_error, message);
+        give_struct("error", error, mf_error { struct_size: 0, status, message: field(shortened(message, room)) })
+    }
 }
 
 #[cfg(test)]

@@ -38,6 +38,7 @@ pub struct mf_check_info {
     pub failed_count: i64,
     /// Limits that are broken.
     pub failure_count: i64,
+    pub element_count: i64,
 }
 
 // SAFETY: a size, then plain numbers.
@@ -119,10 +120,11 @@ pub unsafe extern "C" fn mf_check_get_info(
         call(error, || {
             let check = read(check)?;
             let (failed_count, failure_count) = (check.failed() as i64, check.failures().len() as i64);
+            let (size, sde, element_count) = (check.size(), check.sde(), check.element_scores().len() as i64);
             give_struct(
                 "info",
                 info,
-                mf_check_info { struct_size: 0, size: check.size(), sde: check.sde(), failed_count, failure_count },
+                mf_check_info { struct_size: 0, size, sde, failed_count, failure_count, element_count },
             )
         })
     }
@@ -203,7 +205,9 @@ pub unsafe extern "C" fn mf_check_write_mesh(
     error: *mut mf_error,
 ) -> mf_status {
     // SAFETY: the caller keeps the header's rules for pointers.
-    unsafe { call(error, || logging(monitor, || read(check)?.write(pointers::path(path)?, &or_default(options)?))) }
+    unsafe {
+        call(error, || logging(monitor, || read(check)?.write(pointers::path("path", path)?, &or_default(options)?)))
+    }
 }
 
 /// Writes those sets alone, as a file to include in a Nastran, LS-DYNA or Abaqus deck. With the suffix .txt, writes
@@ -218,6 +222,8 @@ pub unsafe extern "C" fn mf_check_write_failed(
 ) -> mf_status {
     // SAFETY: the caller keeps the header's rules for pointers.
     unsafe {
-        call(error, || logging(monitor, || read(check)?.write_failed(pointers::path(path)?, &or_default(options)?)))
+        call(error, || {
+            logging(monitor, || read(check)?.write_failed(pointers::path("path", path)?, &or_default(options)?))
+        })
     }
 }

@@ -47,7 +47,7 @@ pub unsafe extern "C" fn mf_criteria_new_from_file(
     error: *mut mf_error,
 ) -> mf_status {
     // SAFETY: the caller keeps the header's rules for pointers.
-    unsafe { call(error, || create(criteria, || Criteria::read(pointers::path(path)?))) }
+    unsafe { call(error, || create(criteria, || Criteria::read(pointers::path("path", path)?))) }
 }
 
 /// Frees criteria.

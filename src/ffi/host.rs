@@ -134,6 +134,7 @@ impl Host for CallbackHost {
             periodic: [info.u_periodic != 0, info.v_periodic != 0],
             reversed: info.reversed != 0,
             tolerance: info.tolerance,
+            unsorted: info.unsorted != 0,
             loops: list("loops", info.loop_count, |number| self.edge_loop(face, number))?,
         })
     }
@@ -148,7 +149,7 @@ impl Host for CallbackHost {
     fn vertex(&self, vertex: i64) -> Result<VertexInfo> {
         let mut info: mf_vertex = blank();
         require!(self.vertex(vertex, &mut info));
-        Ok(VertexInfo { point: info.point, tolerance: info.tolerance })
+        Ok(VertexInfo { point: info.point, tolerance: info.tolerance, has_no_tolerance: info.has_no_tolerance != 0 })
     }
 
     fn surface_point(&self, face: i64, [u, v]: [f64; 2]) -> Result<[f64; 3]> {

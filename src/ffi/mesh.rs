@@ -6,7 +6,7 @@ use super::boundary::call;
 use super::handle::{Object, create, free, or_default, read, write};
 use super::monitor::{logging, mf_monitor, watcher};
 use super::options::mf_options;
-use super::pointers::{self, Buffer, Growable, array, give_struct, item};
+use super::pointers::{self, Buffer, Growable, array, give, give_struct, item};
 use super::status::{mf_error, mf_status};
 use crate::error::{Result, ensure, error, reserved};
 use crate::{Feature, Mesh, Monitor, Removed, Shape, Tie};
@@ -163,6 +163,13 @@ fn check_ties(mesh: &Mesh) -> Result<()> {
     Ok(())
 }
 
+/// Gives the number of nodes that an element of a shape has.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_shape_get_node_count(shape: i32, count: *mut i64, error: *mut mf_error) -> mf_status {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe { call(error, || give("count", count, shape_of(shape)?.node_count() as i64)) }
+}
+
 /// Makes a mesh without nodes. Free it with mf_mesh_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mf_mesh_new(mesh: *mut *mut mf_mesh, error: *mut mf_error) -> mf_status {
@@ -183,7 +190,7 @@ pub unsafe extern "C" fn mf_mesh_new_from_file(
     unsafe {
         call(error, || {
             create(mesh, || {
-                let (mut monitor, mesh) = (watcher(monitor)?, Mesh::read(pointers::path(path)?)?);
+                let (mut monitor, mesh) = (watcher(monitor)?, Mesh::read(pointers::path("path", path)?)?);
                 mesh.notices().iter().for_each(|notice| monitor.log(notice));
                 Ok(mesh)
             })
@@ -391,5 +398,7 @@ pub unsafe extern "C" fn mf_mesh_write(
     error: *mut mf_error,
 ) -> mf_status {
     // SAFETY: the caller keeps the header's rules for pointers.
-    unsafe { call(error, || logging(monitor, || read(mesh)?.write(pointers::path(path)?, &or_default(options)?))) }
+    unsafe {
+        call(error, || logging(monitor, || read(mesh)?.write(pointers::path("path", path)?, &or_default(options)?)))
+    }
 }

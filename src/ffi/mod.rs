@@ -29,6 +29,11 @@ mod reference;
 
 mod study;
 
+/// cbindgen:ignore
+mod job;
+/// cbindgen:ignore
+mod plugin;
+
 pub use host::CallbackHost;
 
 /// The library's version as "major.minor.patch". The text is never freed.

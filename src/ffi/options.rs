@@ -22,7 +22,7 @@ impl Object for mf_options {
 pub struct mf_option_info {
     pub struct_size: u64,
     pub name: [c_char; 64],
-    /// "real", "integer", "choice" or "range".
+    /// "real", "integer", "choice", "range" or "steps".
     pub kind: [c_char; 16],
     /// As mf_options_set takes it.
     pub default_value: [c_char; 64],
@@ -72,7 +72,7 @@ pub unsafe extern "C" fn mf_options_set_number(
     unsafe { call(error, || write(options)?.set(text("name", name)?, value).map(drop)) }
 }
 
-/// Writes an option's value into `value`, which holds `capacity` bytes. 64 are always enough.
+/// Writes an option's value into `value`, which holds `capacity` bytes. 4096 are always enough.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mf_options_get(
     options: *const mf_options,

@@ -37,7 +37,7 @@ pub fn blank<T: Growable>() -> T {
 }
 
 /// How many bytes the caller's version of a struct and ours have in common.
-unsafe fn shared_size<T: Growable>(name: &str, pointer: *const T) -> Result<usize> {
+pub unsafe fn shared_size<T: Growable>(name: &str, pointer: *const T) -> Result<usize> {
     check(name, pointer)?;
     // SAFETY: every version of the struct begins with its size.
     let size = unsafe { pointer.cast::<u64>().read() };
@@ -116,15 +116,16 @@ pub unsafe fn text<'a>(name: &str, pointer: *const c_char) -> Result<&'a str> {
         .map_err(|_| error!(Argument, "the argument {name} is not UTF-8"))
 }
 
-pub unsafe fn path(pointer: *const c_char) -> Result<PathBuf> {
+pub unsafe fn path(name: &str, pointer: *const c_char) -> Result<PathBuf> {
     // SAFETY: passed on from the caller.
-    unsafe {
-        #[cfg(unix)]
-        return bytes("path", pointer)
-            .map(|bytes| <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into());
-        #[cfg(not(unix))]
-        return text("path", pointer).map(PathBuf::from);
-    }
+    path_of(unsafe { bytes(name, pointer) }?)
+}
+
+pub fn path_of(bytes: &[u8]) -> Result<PathBuf> {
+    #[cfg(unix)]
+    return Ok(<std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into());
+    #[cfg(not(unix))]
+    return std::str::from_utf8(bytes).map(PathBuf::from).map_err(|_| error!(Argument, "the path is not UTF-8"));
 }
 
 /// The item at an index that the caller gave.

@@ -271,7 +271,7 @@ pub unsafe extern "C" fn mf_reference_edit_from_file(
     error: *mut mf_error,
 ) -> mf_status {
     // SAFETY: the caller keeps the header's rules for pointers.
-    unsafe { call(error, || write(reference)?.value.edit_from_file(pointers::path(path)?)) }
+    unsafe { call(error, || write(reference)?.value.edit_from_file(pointers::path("path", path)?)) }
 }
 
 /// Writes the lines as a reference file (.toml), or as segments (.vtk, .vtu, .msh, .bdf).
@@ -282,5 +282,5 @@ pub unsafe extern "C" fn mf_reference_write(
     error: *mut mf_error,
 ) -> mf_status {
     // SAFETY: the caller keeps the header's rules for pointers.
-    unsafe { call(error, || read(reference)?.value.write(pointers::path(path)?)) }
+    unsafe { call(error, || read(reference)?.value.write(pointers::path("path", path)?)) }
 }

@@ -54,10 +54,15 @@ pub fn status_of(error: &Error) -> mf_status {
     }
 }
 
-/// A text in a field of fixed length, cut between characters if need be, and terminated.
+/// The whole characters that fit into `room` bytes beside a terminator.
+pub fn shortened(text: &str, room: usize) -> &str {
+    (0..room.min(text.len() + 1)).rev().find_map(|end| text.get(..end)).unwrap_or_default()
+}
+
+/// A text in a field of fixed length, cut if need be, and terminated.
 pub fn field<const N: usize>(text: &str) -> [c_char; N] {
-    let end = (0..=text.len().min(N - 1)).rev().find(|&end| text.is_char_boundary(end)).unwrap_or(0);
-    std::array::from_fn(|i| if i < end { text.as_bytes()[i] as c_char } else { 0 })
+    let bytes = shortened(text, N).as_bytes();
+    std::array::from_fn(|i| bytes.get(i).map_or(0, |&byte| byte as c_char))
 }
 
 /// The text in a field that the host has filled, which may lack its terminator.

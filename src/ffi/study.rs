@@ -198,13 +198,13 @@ pub unsafe extern "C" fn mf_study_add_external(
     // SAFETY: the caller keeps the header's rules for pointers.
     unsafe {
         call(error, || {
-            let (mut study, name) = (write(study)?, pointers::path(mesher)?);
+            let (mut study, name) = (write(study)?, pointers::path("mesher", mesher)?);
             let mesher = if name.extension().is_some() {
                 ExternalMesher::read(name)
             } else {
                 ExternalMesher::preset(&name.to_string_lossy())
             };
-            let part = (!part.is_null()).then(|| pointers::path(part)).transpose()?;
+            let part = (!part.is_null()).then(|| pointers::path("part", part)).transpose()?;
             study.value.add_external(&mesher?, part.as_deref())
         })
     }
@@ -221,7 +221,7 @@ pub unsafe extern "C" fn mf_study_store_in(
     // SAFETY: the caller keeps the header's rules for pointers.
     unsafe {
         call(error, || {
-            write(study)?.value.store_in(pointers::path(folder)?);
+            write(study)?.value.store_in(pointers::path("folder", folder)?);
             Ok(())
         })
     }
@@ -364,7 +364,7 @@ pub unsafe extern "C" fn mf_study_write_mesh(
         call(error, || {
             let study = &read(study)?.value;
             logging(monitor, || {
-                item("candidate", study.candidates(), candidate)?.write(pointers::path(path)?, study.options())
+                item("candidate", study.candidates(), candidate)?.write(pointers::path("path", path)?, study.options())
             })
         })
     }

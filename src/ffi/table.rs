@@ -17,13 +17,15 @@ pub struct mf_face {
     pub v_interval: [f64; 2],
     /// How far its edges may lie from its surface.
     pub tolerance: f64,
-    /// Not 0 if the surface repeats itself in u. The interval is then one whole period.
+    /// Not 0 to have it checked that the surface repeats itself in u, with the interval as its period.
     pub u_periodic: i32,
     /// The same for v.
     pub v_periodic: i32,
     /// Not 0 if the face's normal is opposite to dS/du x dS/dv.
     pub reversed: i32,
-    pub reserved: i32,
+    /// Not 0 if its loops merely list its edges, in any grouping, order and direction, with each seam twice. A closed
+    /// surface then needs pcurves, which are asked for with `reversed` set for a seam's second use alone.
+    pub unsorted: i32,
 }
 
 /// An edge. The library zeroes it, sets its size, and has the host fill the rest.
@@ -38,7 +40,8 @@ pub struct mf_edge {
     pub vertices: [i64; 2],
     /// Not 0 if `vertices` is filled. Without them, loops are joined by the ends of their curves.
     pub has_vertices: i32,
-    /// Not 0 if it is a single point, such as a pole. Nothing else is then asked of it.
+    /// Not 0 if it is a single point, such as a pole. Nothing else is then asked of it. A curve that stays at one
+    /// point is noticed without this.
     pub degenerate: i32,
 }
 
@@ -49,6 +52,9 @@ pub struct mf_vertex {
     pub point: [f64; 3],
     /// How far the ends of its edges may lie from it.
     pub tolerance: f64,
+    /// Not 0 if the host does not know that. It is then measured, up to 0.5 % of the part's diagonal.
+    pub has_no_tolerance: i32,
+    pub reserved: i32,
 }
 
 /// The curve O + t X.

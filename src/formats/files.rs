@@ -9,6 +9,7 @@ use flate2::write::GzEncoder;
 use tempfile::NamedTempFile;
 
 use crate::error::{Error, Result, ensure, error};
+use crate::workers::apart;
 
 /// Begins the name of a file that is still being written.
 pub const DRAFT_PREFIX: &str = ".meshfront";
@@ -60,7 +61,7 @@ fn draft_for(path: &Path) -> io::Result<NamedTempFile> {
         return Err(io::ErrorKind::IsADirectory.into());
     }
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    tempfile::Builder::new().prefix(DRAFT_PREFIX).make_in(folder, |path| std::fs::File::create_new(path))
+    apart(|| tempfile::Builder::new().prefix(DRAFT_PREFIX).make_in(folder, |path| std::fs::File::create_new(path)))
 }
 
 pub fn unwritable(path: &Path) -> impl Fn(io::Error) -> Error {

@@ -16,12 +16,15 @@ pub struct FaceInfo {
     pub tolerance: f64,
     /// Its loops, in any order. Seen against the normal, the face lies to the left of each.
     pub loops: Vec<Vec<EdgeUse>>,
+    /// Whether `loops` merely lists its edges, in any grouping, order and direction, with each seam twice. A closed
+    /// surface then needs pcurves, which are asked for with `reversed` set for a seam's second use alone.
+    pub unsorted: bool,
 }
 
 impl FaceInfo {
     /// A face that is neither periodic nor reversed.
     pub fn new(intervals: [[f64; 2]; 2], loops: Vec<Vec<EdgeUse>>) -> Self {
-        Self { intervals, periodic: [false; 2], reversed: false, tolerance: 0.0, loops }
+        Self { intervals, periodic: [false; 2], reversed: false, tolerance: 0.0, loops, unsorted: false }
     }
 }
 
@@ -44,7 +47,8 @@ pub struct EdgeInfo {
     pub vertices: Option<[i64; 2]>,
     /// How far it may lie from its faces and vertices.
     pub tolerance: f64,
-    /// Whether it is a single point, such as a pole. Its curve is then never evaluated.
+    /// Whether it is a single point, such as a pole. Its curve is then never evaluated. A curve that stays at
+    /// one point is noticed without this.
     pub degenerate: bool,
 }
 
@@ -63,12 +67,14 @@ pub struct VertexInfo {
     pub point: [f64; 3],
     /// How far the ends of its edges may lie from it.
     pub tolerance: f64,
+    /// Whether the host does not know that. It is then measured, up to 0.5 % of the part's diagonal.
+    pub has_no_tolerance: bool,
 }
 
 impl VertexInfo {
     /// An exact vertex.
     pub fn new(point: [f64; 3]) -> Self {
-        Self { point, tolerance: 0.0 }
+        Self { point, tolerance: 0.0, has_no_tolerance: false }
     }
 }
 

@@ -8,6 +8,7 @@ mod duplicates;
 mod facets;
 mod fit;
 mod host;
+mod loops;
 mod measure;
 mod midsurface;
 mod orient;
@@ -31,7 +32,7 @@ use crate::error::{Result, ensure};
 use crate::math::{Bounds, Digest, Vec3};
 use crate::mesh::Mesh;
 use crate::options::{Key, Options};
-use crate::workers::{Crew, Monitor};
+use crate::workers::{Crew, Monitor, report};
 use brep::Brep;
 use division::Fineness;
 use part::Soup;
@@ -129,14 +130,18 @@ impl Geometry {
     /// Reads a host's B-Rep, checks it, sews its faces and orients them alike.
     pub fn from_host(host: &dyn Host, options: &Options, monitor: &mut dyn Monitor) -> Result<Self> {
         let (mut brep, digest, mut notices) = snapshot::take(host, options, monitor)?;
+        report(monitor, "sewing", 0, 1)?;
         let sewn = sew::sew(&brep);
         let mut crew = Crew { threads: options.threads(), monitor };
         let coarse = Part::new(first_look(&mut brep, &sewn, &mut crew, &mut notices)?, Some(brep))?;
+        report(crew.monitor, "measuring", 0, 1)?;
         let summary = measure::summarise(&coarse);
         let size = target_size(&coarse, &summary, options)?;
         let brep = coarse.brep.expect("it was given");
         let mut soup = tessellate::triangulate(&brep, &sewn, &Fineness::fine(resolution(size, &summary)), &mut crew)?;
+        report(crew.monitor, "indexing the part", 0, 2)?;
         orient_faces(&brep, &mut soup);
+        report(crew.monitor, "indexing the part", 1, 2)?;
         Self::finished(Part::new(soup, Some(brep))?, digest, size, summary, notices, options, crew.monitor)
     }
 
@@ -147,15 +152,19 @@ impl Geometry {
         let mesh = skin.as_ref().map_or(mesh, |skin| &skin.mesh);
         let (nodes, triangles) = (mesh.nodes(), &mesh.triangles()?);
         let diagonal = Bounds::of(triangles.iter().flatten().map(|&node| Vec3::from(nodes[node as usize]))).diagonal();
+        report(monitor, "welding facets", 0, 3)?;
         let (mut soup, copies) = weld::weld(nodes, triangles, snapshot::sewing_tolerance(options, diagonal));
         ensure!(!soup.triangles.is_empty() && diagonal > 1e-30, Geometry, "the part has no area");
+        report(monitor, "welding facets", 1, 3)?;
         facets::analyse(&mut soup, options.real(Key::CreaseAngle).to_radians());
+        report(monitor, "welding facets", 2, 3)?;
         let coarse = Part::new(soup, None)?;
         let summary = measure::summarise(&coarse);
         let size = target_size(&coarse, &summary, options)?;
         let mut soup = Soup { points: coarse.points, triangles: coarse.triangles, edges: coarse.edges };
         facets::refine(&mut soup, Fineness::fine(resolution(size, &summary)).longest, monitor)?;
         let notices = (copies > 0).then(|| format!("triangles left out as duplicates: {copies}")).into_iter().collect();
+        report(monitor, "indexing the part", 0, 1)?;
         Self::finished(Part::new(soup, None)?, mesh.digest(), size, summary, notices, options, monitor)
     }
 
@@ -172,7 +181,7 @@ impl Geometry {
         if options.choice(Key::Midsurface) == "off" {
             return Ok(Self { part: Arc::new(part), digest, size, thickness: None, summary, notices });
         }
-        let (part, summary, thickness) = midsurface::of(part, &summary)?;
+        let (part, summary, thickness) = midsurface::of(part, &summary, monitor)?;
         Ok(Self { part: Arc::new(part), digest, size, thickness: Some(thickness), summary, notices })
     }
 

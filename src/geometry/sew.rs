@@ -11,7 +11,7 @@ use super::division::Fineness;
 use crate::math::{Bounds, Sets, Tree, lerp};
 
 /// A host's tolerance widens the sewing up to this share of the diagonal.
-const WIDEST: f64 = 5e-3;
+pub const WIDEST: f64 = 5e-3;
 
 /// A piece of a host's edge.
 pub struct Span {
@@ -140,13 +140,10 @@ impl Sewer<'_> {
                 let joint =
                     Joint { edge: index, interval: [pair[0].0, pair[1].0], ends: ends.map(|end| self.same.find(end)) };
                 let [start, end] = ends.map(|end| self.brep.vertices[end].point);
-                if joint.ends[0] == joint.ends[1]
-                    && stays_within(
-                        curve,
-                        joint.interval,
-                        2.0 * (end - start).norm() + edge.tolerance + 1e-8 * self.brep.extent,
-                    )
-                {
+                // A pole that the host did not mark is only nearly a point, and its curve need not close.
+                let opening = (curve.point(joint.interval[1]) - curve.point(joint.interval[0])).norm();
+                let radius = 2.0 * (end - start).norm().max(opening) + edge.tolerance + 1e-6 * self.brep.extent;
+                if joint.ends[0] == joint.ends[1] && stays_within(curve, joint.interval, radius) {
                     continue;
                 }
                 let others =

@@ -5,6 +5,8 @@ use super::checked::Checked;
 use super::curve::Curve;
 use super::fit::{self, CurveSource, SurfaceSource};
 use super::host::{EdgeUse, Host};
+use super::loops;
+use super::sew::WIDEST;
 use super::spline::Spline;
 use super::surface::{Form, Surface, on_axis};
 use super::topology::{RawEdge, RawFace, Topology};
@@ -40,20 +42,24 @@ struct Reader<'a> {
     host: Checked<'a>,
     size: f64,
     extent: f64,
+    /// The gap that two edges of a loop may leave, beside their tolerances.
+    slack: f64,
     notices: Vec<String>,
 }
 
 /// Reads the host once, and says what it had to work around.
 pub fn take(host: &dyn Host, options: &Options, monitor: &mut dyn Monitor) -> Result<(Brep, Digest, Vec<String>)> {
     let host = Checked(host);
-    let topology = Topology::read(&host, monitor)?;
+    let mut topology = Topology::read(&host, monitor)?;
     let extent = topology.extent(&host)?;
     let sewing = sewing_tolerance(options, extent);
-    topology.check_connections(sewing.max(1e-4 * extent))?;
+    let slack = sewing.max(1e-4 * extent);
+    topology.measure_tolerances(WIDEST * extent);
+    topology.check_connections(slack)?;
     let size = options.real_or_auto(Key::Size).unwrap_or(extent / SIZES_PER_DIAGONAL).min(extent / 4.0);
     check_size(size, extent)?;
 
-    let mut reader = Reader { host, size, extent, notices: Vec::new() };
+    let mut reader = Reader { host, size, extent, slack, notices: Vec::new() };
     let (mut edges, mut faces) = (Vec::new(), Vec::new());
     let total = topology.edges.len() + topology.faces.len();
     for edge in &topology.edges {
@@ -173,6 +179,9 @@ impl Reader<'_> {
                 uses.push(Use { edge, reversed: edge_use.reversed, pcurve });
             }
             face.loops.extend((!uses.is_empty()).then_some(uses));
+        }
+        if info.unsorted {
+            loops::sort(&mut face, edges, &topology.vertices, self.slack)?;
         }
         Ok(face)
     }

@@ -1,6 +1,6 @@
 //! Reads a host's bodies, faces, edges and vertices, and checks that they fit together.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::brep::Vertex;
 use super::checked::Checked;
@@ -32,6 +32,8 @@ pub struct Topology {
     pub vertices: Vec<Vertex>,
     pub edge_index: FxHashMap<i64, usize>,
     vertex_index: FxHashMap<i64, usize>,
+    /// Indices of the vertices whose tolerance the host does not know.
+    unmeasured: FxHashSet<usize>,
 }
 
 fn check_interval(name: &str, [low, high]: [f64; 2]) -> Result<()> {
@@ -70,11 +72,15 @@ impl Topology {
     }
 
     fn read_face(&mut self, host: &Checked, id: i64) -> Result<()> {
-        let info = host.0.face(id)?;
+        let mut info = host.0.face(id)?;
         check_interval("u", info.intervals[0])?;
         check_interval("v", info.intervals[1])?;
         check_tolerance(info.tolerance)?;
         ensure!(info.loops.iter().all(|uses| !uses.is_empty()), Geometry, "one of its loops has no edges");
+        if info.unsorted {
+            let mut seen = FxHashSet::default();
+            info.loops.iter_mut().flatten().for_each(|edge_use| edge_use.reversed = !seen.insert(edge_use.edge));
+        }
         for &EdgeUse { edge, .. } in info.loops.iter().flatten() {
             if !self.edge_index.contains_key(&edge) {
                 self.read_edge(host, edge).map_err(|error| error.at(format_args!("edge {edge}")))?;
@@ -117,6 +123,7 @@ impl Topology {
             ensure!(is_usable(&info.point), Geometry, "its point is {:?}; it must be finite", info.point);
             check_tolerance(info.tolerance)?;
             self.vertex_index.insert(id, self.vertices.len());
+            self.unmeasured.extend(info.has_no_tolerance.then_some(self.vertices.len()));
             self.vertices.push(Vertex { id: Some(id), point: info.point.into(), tolerance: info.tolerance });
         }
         Ok(self.vertex_index[&id])
@@ -159,6 +166,19 @@ impl Topology {
         &self.edges[self.edge_index[&edge_use.edge]]
     }
 
+    /// Gives each vertex without a tolerance the one that reaches the ends of its edges, up to `widest`.
+    pub fn measure_tolerances(&mut self, widest: f64) {
+        for edge in self.edges.iter().filter(|edge| !edge.points.is_empty()) {
+            for (end, point) in edge.ends.into_iter().zip([edge.points[0], edge.points[edge.points.len() - 1]]) {
+                let vertex = &mut self.vertices[end];
+                let gap = (vertex.point - point).norm();
+                if self.unmeasured.contains(&end) && gap <= widest {
+                    vertex.tolerance = vertex.tolerance.max(gap);
+                }
+            }
+        }
+    }
+
     /// Checks that edges end at their vertices and that loops close, to within the tolerances and `slack`.
     pub fn check_connections(&self, slack: f64) -> Result<()> {
         for edge in self.edges.iter().filter(|edge| !edge.points.is_empty()) {
@@ -175,7 +195,7 @@ impl Topology {
                 );
             }
         }
-        for face in &self.faces {
+        for face in self.faces.iter().filter(|face| !face.info.unsorted) {
             for (number, uses) in face.info.loops.iter().enumerate() {
                 let real: Vec<&EdgeUse> =
                     uses.iter().filter(|edge_use| !self.edge(edge_use).points.is_empty()).collect();

@@ -4,6 +4,8 @@
 //! knots, so neighbours are joined into ever larger rigid clusters, which are settled first.
 
 use super::NONE;
+use crate::error::Result;
+use crate::workers::Stop;
 
 /// An angle as a number on the unit circle, or an angle with a weight.
 pub type Phase = nalgebra::Complex<f64>;
@@ -118,27 +120,29 @@ impl Graph {
         Self::new(pulls, &links.chunk_by(|a, b| key(a) == key(b)).map(sum).collect::<Vec<_>>())
     }
 
-    fn solve(&self) -> Vec<Phase> {
+    fn solve(&self, stop: &Stop) -> Result<Vec<Phase>> {
+        stop.check()?;
         if self.links.is_empty() {
-            return self.pulls.iter().map(|&pull| on_circle(pull)).collect();
+            return Ok(self.pulls.iter().map(|&pull| on_circle(pull)).collect());
         }
         let (members, count) = self.clusters();
-        let coarse = self.coarsened(&members, count).solve();
+        let coarse = self.coarsened(&members, count).solve(stop)?;
         let mut phases: Vec<Phase> = members.iter().map(|member| member.wish(&coarse)).collect();
         for sweep in 0..SWEEPS {
+            stop.check()?;
             let step = if sweep + 1 < SWEEPS { OVERSHOOT } else { 1.0 };
             for node in 0..phases.len() {
                 let best = on_circle(self.at(node).iter().fold(self.pulls[node], |sum, link| sum + link.wish(&phases)));
                 phases[node] = on_circle(phases[node] + (best - phases[node]) * step);
             }
         }
-        phases
+        Ok(phases)
     }
 }
 
 /// One angle for each of the `pulls`, which draw their nodes towards their own angles with their moduli.
-pub fn agree(pulls: Vec<Phase>, links: &[Link]) -> Vec<Phase> {
-    Graph::new(pulls, links).solve()
+pub fn agree(pulls: Vec<Phase>, links: &[Link], stop: &Stop) -> Result<Vec<Phase>> {
+    Graph::new(pulls, links).solve(stop)
 }
 
 #[cfg(test)]
@@ -160,7 +164,7 @@ mod tests {
             };
             let mut pulls = vec![Phase::default(); 144];
             pulls[77] = truth[77];
-            for (found, expected) in agree(pulls, &pairs.map(link).collect::<Vec<_>>()).iter().zip(&truth) {
+            for (found, expected) in agree(pulls, &pairs.map(link).collect::<Vec<_>>(), &Stop::default()).unwrap().iter().zip(&truth) {
                 prop_assert!((found - expected).norm() < 1e-9);
             }
         }
@@ -171,7 +175,7 @@ mod tests {
         let links: Vec<Link> = (0..8).map(|a| Link { a, b: a + 1, turn: Phase::cis(0.0), mirrored: false }).collect();
         let mut pulls = vec![Phase::default(); 9];
         (pulls[0], pulls[8]) = (Phase::cis(0.0) * 1e6, Phase::cis(0.8) * 1e6);
-        for (node, phase) in agree(pulls, &links).iter().enumerate() {
+        for (node, phase) in agree(pulls, &links, &Stop::default()).unwrap().iter().enumerate() {
             assert!((phase.arg() - 0.1 * node as f64).abs() < 0.02, "{node}: {}", phase.arg());
         }
     }

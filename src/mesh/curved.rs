@@ -1,7 +1,9 @@
 //! Elements of second order: their Jacobian, and the remedy where mid-nodes invert them.
 
 use super::{Element, Mesh, Shape};
+use crate::error::Result;
 use crate::math::{Vec3, unit};
+use crate::workers::Stop;
 
 /// Mid-nodes may shrink an element's Jacobian to this share of what it is without them.
 const LEAST_SHARE: f64 = 0.1;
@@ -52,10 +54,11 @@ pub fn least_share(mesh: &Mesh, index: usize) -> f64 {
 }
 
 /// Takes mid-nodes back towards the straight sides, the furthest first, until they invert no element.
-pub fn straighten_inverted(mesh: &mut Mesh) {
+pub fn straighten_inverted(mesh: &mut Mesh, stop: &Stop) -> Result<()> {
     for round in 0..4 * GENTLE_ROUNDS {
         let mut changed = false;
         for index in 0..mesh.shapes.len() {
+            stop.check()?;
             if least_share(mesh, index) >= LEAST_SHARE {
                 continue;
             }
@@ -77,6 +80,7 @@ pub fn straighten_inverted(mesh: &mut Mesh) {
             break;
         }
     }
+    Ok(())
 }
 
 #[cfg(test)]
@@ -107,7 +111,7 @@ mod tests {
     #[test]
     fn only_the_node_that_inverts_goes_back_and_no_further_than_needed() {
         let mut mesh = dented(Shape::Tri6, 0.28);
-        straighten_inverted(&mut mesh);
+        straighten_inverted(&mut mesh, &Stop::default()).unwrap();
         assert_eq!(mesh, dented(Shape::Tri6, 0.28 * 0.75));
     }
 }

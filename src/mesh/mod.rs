@@ -147,8 +147,15 @@ impl Mesh {
     pub(crate) fn outline(&self, element: usize) -> smallvec::SmallVec<[Vec3; 8]> {
         let element = self.element(element);
         let (corners, middles) = element.nodes.split_at(element.shape.corner_count());
-        let nodes = corners.iter().enumerate().flat_map(|(side, corner)| [corner].into_iter().chain(middles.get(side)));
-        nodes.map(|&node| self.point(node)).collect()
+        // Nested iterators compile to a branch that Valgrind reports in the host's process.
+        let mut outline = smallvec::SmallVec::new();
+        for (side, &corner) in corners.iter().enumerate() {
+            outline.push(self.point(corner));
+            if let Some(&middle) = middles.get(side) {
+                outline.push(self.point(middle));
+            }
+        }
+        outline
     }
 
     /// The elements of a mesh of shells, with quads split along a diagonal that lies inside them.

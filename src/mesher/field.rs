@@ -73,7 +73,7 @@ impl Draft<'_> {
         LINE_PULL * share.powi(3)
     }
 
-    fn crosses(&self, hinges: &[Hinge]) -> Vec<Cross> {
+    fn crosses(&self, hinges: &[Hinge]) -> Result<Vec<Cross>> {
         let (mut frames, mut pulls) = (Vec::new(), Vec::new());
         for face in &self.web.faces {
             let corners = self.corners(face);
@@ -90,6 +90,7 @@ impl Draft<'_> {
         }
         let mut links = Vec::with_capacity(hinges.len());
         for hinge in hinges {
+            self.site.stop.check()?;
             let turn = |face: u32| bearing(&frames[face as usize], &(hinge.ends[1] - hinge.ends[0])).powi(4);
             if hinge.line != NONE {
                 hinge.faces.iter().for_each(|&face| pulls[face as usize] += turn(face) * self.pull_of(hinge.line));
@@ -98,14 +99,15 @@ impl Draft<'_> {
             }
         }
         let cross = |((face, [x, y]), angle): ((&super::web::Face, [Vec3; 2]), Phase)| {
+            self.site.stop.check()?;
             let (sin, cos) = (0.25 * angle.arg()).sin_cos();
             let (axes, corners) = ([x * cos + y * sin, y * cos - x * sin], self.corners(face));
             let centre = centroid(&points(corners));
             let foot = self.site.project(&centre, face.patch, &Vec3::zeros(), &corners);
             let metric = foot.map_or(corners[0].metric, |foot| self.site.vertex_at(&foot).metric);
-            Cross { centre, axes, rates: axes.map(|axis| metric.length(&axis).max(1e-3)), phases: [0.0; 2] }
+            Ok(Cross { centre, axes, rates: axes.map(|axis| metric.length(&axis).max(1e-3)), phases: [0.0; 2] })
         };
-        self.web.faces.iter().zip(frames).zip(agree(pulls, &links)).map(cross).collect()
+        self.web.faces.iter().zip(frames).zip(agree(pulls, &links, self.site.stop)?).map(cross).collect()
     }
 
     /// The rows from a face's centre to the next line, one way along an axis; `None` if there is none nearby.
@@ -134,7 +136,7 @@ impl Draft<'_> {
 
     /// Stretches the rows between two lines until a whole number fits. Else, where the width is near a half, the
     /// number would change back and forth along the strip.
-    fn fit_rows(&self, crosses: &mut [Cross]) {
+    fn fit_rows(&self, crosses: &mut [Cross]) -> Result<()> {
         let beyond = |(face, index): (&super::web::Face, u32)| {
             [0, 1, 2].map(|i| {
                 self.web
@@ -150,11 +152,12 @@ impl Draft<'_> {
                 self.rows_to_line(crosses, &beyond, face, way)? + self.rows_to_line(crosses, &beyond, face, -way)?;
             (0.3..WIDEST_STRIP).contains(&rows).then(|| (rows + ROUND_UP).floor().max(1.0) / rows)
         };
-        let stretches: Vec<[f64; 2]> =
-            (0..crosses.len()).map(|face| [0, 1].map(|axis| stretch(face, axis).unwrap_or(1.0))).collect();
+        let both = |face| self.site.stop.check().map(|()| [0, 1].map(|axis| stretch(face, axis).unwrap_or(1.0)));
+        let stretches: Vec<[f64; 2]> = (0..crosses.len()).map(both).collect::<Result<_>>()?;
         for (cross, stretches) in crosses.iter_mut().zip(stretches) {
             cross.rates = [0, 1].map(|axis| cross.rates[axis] * stretches[axis]);
         }
+        Ok(())
     }
 
     /// Ties the phases of two faces along the axis that runs with their edge, and unless it is a line, along the other.
@@ -184,15 +187,15 @@ impl Draft<'_> {
             faces: self.web.on_edge(a, b).collect(),
         };
         let hinges: Vec<Hinge> = self.edges().into_iter().map(hinge).collect();
-        let mut crosses = self.crosses(&hinges);
-        self.fit_rows(&mut crosses);
-        self.site.stop.check()?;
+        let mut crosses = self.crosses(&hinges)?;
+        self.fit_rows(&mut crosses)?;
 
         let (mut pulls, mut links) = (vec![Phase::default(); 2 * crosses.len()], Vec::with_capacity(2 * hinges.len()));
         let mut anchor = |face: u32, axis: usize, point: &Vec3, weight: f64| {
             pulls[2 * face as usize + axis] += Phase::cis(-TAU * crosses[face as usize].rows_to(point, axis)) * weight;
         };
         for hinge in &hinges {
+            self.site.stop.check()?;
             for &face in hinge.faces.iter().filter(|_| hinge.line != NONE) {
                 let across = 1 - crosses[face as usize].axis_along(&(hinge.ends[1] - hinge.ends[0])).0;
                 anchor(face, across, &((hinge.ends[0] + hinge.ends[1]) * 0.5), self.pull_of(hinge.line));
@@ -206,7 +209,7 @@ impl Draft<'_> {
                 (0..2).for_each(|axis| anchor(face, axis, &vertex.point, CORNER_PULL));
             }
         }
-        for (cross, phases) in crosses.iter_mut().zip(agree(pulls, &links).chunks(2)) {
+        for (cross, phases) in crosses.iter_mut().zip(agree(pulls, &links, self.site.stop)?.chunks(2)) {
             cross.phases = [0, 1].map(|axis| phases[axis].arg() / TAU);
         }
         Ok(crosses)

@@ -134,9 +134,13 @@ impl Draft<'_> {
         self.compact();
         let crosses = self.field()?;
         let proposals = self.proposals(&crosses);
+        self.site.stop.check()?;
         let plan = |chain: Vec<u32>| Some((self.line_nodes(&chain, &self.stations(&chain, &crosses)?)?, chain));
         let plans: Vec<_> = self.line_chains().into_iter().filter_map(plan).collect();
-        plans.into_iter().for_each(|(nodes, chain)| self.restation(&chain, nodes));
+        for (nodes, chain) in plans {
+            self.site.stop.check()?;
+            self.restation(&chain, nodes);
+        }
         self.clear_lines()?;
 
         for (_, point, near, patch) in proposals {

@@ -84,10 +84,12 @@ impl<'a> Builtin<'a> {
         let target = snap((geometry.size() / geometry.resolution()).min(LARGEST_SIZE));
         let settings = &Settings::new(values, target, self.options);
         let lines = &lines::choose(ground, rules, settings.line_gap);
+        stop.check()?;
         let sizes = &sizing::sizes(ground, &self.bends, &self.links, lines, rules, settings);
         let site = Site { ground, bends: &self.bends, rules, lines, sizes, settings, stop };
         self.check_count(&site)?;
 
+        stop.check()?;
         let mut draft = Draft::lay_out(site);
         draft.coarsen()?;
         let washers_laid = draft.lay_washers();
@@ -100,7 +102,7 @@ impl<'a> Builtin<'a> {
 
         let scale = if ON_SIZE.contains(&settings.factor) { 1.0 } else { settings.factor };
         let pricer = Pricer::new(self.criteria, scale * target, scale / geometry.resolution());
-        let mut quilt = Quilt::new(&draft, &pricer);
+        let mut quilt = Quilt::new(&draft, &pricer)?;
         quilt.optimise()?;
         let mut mesh = output::lift(&quilt, geometry, self.options.integer(Key::Order) == 2)?;
         mesh.set_removed(removed::list(&quilt, self.reference, &washers_laid));

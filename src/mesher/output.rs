@@ -104,6 +104,6 @@ pub fn lift(quilt: &Quilt, geometry: &Geometry, second_order: bool) -> Result<Me
     }
     mesh.tie(nodes.into_iter().map(|node| node.1).collect(), faces);
     let mut mesh = mesh.with_thickness(geometry.thickness());
-    curved::straighten_inverted(&mut mesh);
+    curved::straighten_inverted(&mut mesh, site.stop)?;
     Ok(mesh)
 }

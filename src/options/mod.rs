@@ -84,7 +84,8 @@ impl OptionInfo {
                     1.0 => format!("whole numbers up to {max}"),
                     _ => format!("even numbers from 4 to {max}, or 0"),
                 };
-                format!("one value, or from:value,... with ascending lengths; {values}; or auto")
+                let most = steps::MOST_STEPS;
+                format!("one value, or up to {most} of from:value,... with ascending lengths; {values}; or auto")
             }
         }
     }

@@ -4,6 +4,9 @@ use std::fmt;
 
 use super::short;
 
+/// So that a value fits into the buffer that `mf_options_get` promises to be enough.
+pub(super) const MOST_STEPS: usize = 64;
+
 /// Each value holds from its length up to the next one's. Below the first length the value is 0.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Steps(Vec<[f64; 2]>);
@@ -20,7 +23,7 @@ impl Steps {
             Err(_) => text.split(',').map(step).collect::<Option<_>>()?,
         };
         let is_sound = steps.iter().all(|&[from, value]| (0.0..=1e30).contains(&from) && fits(value));
-        (is_sound && steps.is_sorted_by(|a, b| a[0] < b[0])).then_some(Self(steps))
+        (is_sound && steps.len() <= MOST_STEPS && steps.is_sorted_by(|a, b| a[0] < b[0])).then_some(Self(steps))
     }
 
     /// A measured length that falls short of a step by rounding alone still reaches it.

@@ -90,6 +90,7 @@ impl<'a> Scorer<'a> {
         let (sde, mut scores) = self.gauges.score(surface, &mut |point| prober.distance(point), stop)?;
         let misplacement = placement::misplacement(surface, geometry.summary(), self.fidelity.limit);
         let mut faults = self.validity.faults(surface);
+        stop.check()?;
         let sdg = self.fidelity.score(self.reference, surface, misplacement.is_some(), &mut faults, stop)?;
         // Whatever else is wrong follows from that.
         if let Some(misplacement) = misplacement.filter(|_| !faults.is_empty()) {

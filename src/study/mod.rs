@@ -26,7 +26,7 @@ use crate::mesh::Mesh;
 use crate::options::{Key, Options};
 use crate::reference::Reference;
 use crate::score::{Criteria, recount};
-use crate::workers::Monitor;
+use crate::workers::{Monitor, report};
 use external::Runner;
 use parameters::MOST_PARAMETERS;
 use results::Results;
@@ -126,6 +126,7 @@ impl<'a> Study<'a> {
                 (&mut candidate.kept, &mut candidate.score, candidate.is_builtin)
             {
                 self.reference.geometry.settle(host, Arc::make_mut(mesh), monitor)?;
+                report(monitor, "projecting nodes", mesh.nodes().len(), mesh.nodes().len())?;
                 score.failed = recount(mesh, scores, &self.reference, &self.criteria, &self.options)?;
             }
         }

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::{OnceLock, mpsc};
+use std::sync::OnceLock;
 use std::time::Instant;
 
 use super::Study;
@@ -17,7 +17,7 @@ use crate::error::{Result, ensure};
 use crate::mesher::Builtin;
 use crate::options::Key;
 use crate::score::Scorer;
-use crate::workers::{Crew, Monitor, POLL, Stop, report, with_workers};
+use crate::workers::{Crew, Inbox, Monitor, Stop, report, with_workers};
 
 impl Study<'_> {
     /// Opens the folder, and takes the candidates in it as if they had just been made.
@@ -79,9 +79,9 @@ impl Study<'_> {
         let (scorer, builtin, stop) = (scorer.get().expect("it was prepared"), builtin.get(), &Stop::default());
         store.iter().try_for_each(|store| self.restore_meshes(store, scorer, &mut crew))?;
 
+        let inbox = &Inbox::new();
         with_workers(threads.min(total), |scope| {
             let _abandon_the_rest = stop.on_drop();
-            let (sender, receiver) = mpsc::channel();
             let (mut started, mut waiting) = (reused, BTreeMap::new());
             loop {
                 let done = self.results.candidates.len();
@@ -93,7 +93,9 @@ impl Study<'_> {
                 if let Some(ending) = ending.filter(|_| done >= self.supplied.len()) {
                     return Ok(ending);
                 }
-                waiting.extend(receiver.try_iter());
+                if !inbox.is_empty() {
+                    waiting.extend(inbox.receive());
+                }
                 if let Some(candidate) = waiting.remove(&done) {
                     let is_builtin = self.is_builtin(done, &sources);
                     self.results.add(Candidate { is_builtin, ..candidate }, reference.geometry.size(), &options);
@@ -105,11 +107,11 @@ impl Study<'_> {
                         monitor.log(&format!("candidate {done} is invalid: {reason}"));
                     }
                 } else if started < total.min(done + 2 * threads) && self.awaited(started, &sources) <= done {
-                    let (job, sender, index) = (self.job(started, &mut sources), sender.clone(), started);
-                    scope.spawn(move |_| drop(sender.send((index, job.run(builtin, scorer, stop)))));
+                    let (job, index) = (self.job(started, &mut sources), started);
+                    scope.spawn(move |_| inbox.send((index, job.run(builtin, scorer, stop))));
                     started += 1;
                 } else {
-                    waiting.extend(receiver.recv_timeout(POLL));
+                    waiting.extend(inbox.receive());
                 }
             }
         })

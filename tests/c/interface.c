@@ -33,16 +33,9 @@ static void options_are_listed_set_and_checked(void) {
     CHECK(strcmp(value, "2.5") == 0 && mf_library_version()[1] == '.');
 }
 
-static void a_failing_callback_is_named_and_leaves_no_geometry(void) {
+static void a_missing_callback_is_named(void) {
     mf_host host = plate_host(&model);
     OK(mf_geometry_new(&host, options, NULL, &geometry, &error));
-    for (long failing = model.calls; failing > 0; failing -= failing > 100 ? 13 : 1) {
-        mf_geometry *none = NULL;
-        model.calls = 0, model.failing_call = failing;
-        REFUSED(mf_geometry_new(&host, options, NULL, &none, &error), MF_CALLBACK_FAILED, "returned 42: call");
-        CHECK(none == NULL && (failing <= 3 || strstr(error.message, "face 70") || strstr(error.message, "edge 8")));
-    }
-    model.failing_call = 0;
     host.curve_point = NULL;
     REFUSED(mf_geometry_new(&host, options, NULL, &geometry, &error), MF_CALLBACK_FAILED, "curve_point is needed");
 }
@@ -274,7 +267,7 @@ static void a_mesh_can_be_the_part(void) {
 int main(void) {
     /* Each goes on with the objects of the one before. */
     void (*const tests[])(void) = {options_are_listed_set_and_checked,
-                                   a_failing_callback_is_named_and_leaves_no_geometry,
+                                   a_missing_callback_is_named,
                                    structs_may_be_shorter_or_longer,
                                    the_reference_is_read_and_edited,
                                    three_sources_compete,

@@ -21,3 +21,4 @@ mod second_order;
 mod sizing;
 mod stored;
 mod study;
+mod unsorted;

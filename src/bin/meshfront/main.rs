@@ -2,6 +2,7 @@
 
 mod terminal;
 
+mod adapter;
 mod common;
 mod contents;
 mod occt;

@@ -8,30 +8,39 @@ use std::path::{Path, PathBuf};
 use libloading::Library;
 use meshfront::{CallbackHost, Error, ErrorKind, Result};
 
-/// Names the adapter's file, in place of the usual places.
-const VARIABLE: &str = "MESHFRONT_OCCT";
+use crate::adapter::{self, Own, VARIABLE};
 
-// As `adapters/occt/meshfront_occt.h` declares them.
-type NewModel = unsafe extern "C" fn(*const c_char, *mut *mut c_void, *mut c_char, i64) -> i32;
+// As `meshfront.h` and `adapters/occt/meshfront_occt.h` declare them.
+#[repr(C)]
+struct Outcome {
+    struct_size: u64,
+    status: i32,
+    message: [u8; 1020],
+}
+type NewModel = unsafe extern "C" fn(*const c_char, *mut *mut c_void, *mut Outcome) -> i32;
 type GetHost = unsafe extern "C" fn(*const c_void) -> *const c_void;
 
-fn places() -> Vec<PathBuf> {
-    if let Some(path) = std::env::var_os(VARIABLE) {
-        return vec![path.into()];
-    }
-    let name = PathBuf::from(libloading::library_filename("meshfront_occt"));
-    let folder = std::env::current_exe().ok().and_then(|command| Some(command.parent()?.to_owned()));
-    let beside = folder.iter().flat_map(|folder| [folder.join(&name), folder.join("../lib").join(&name)]);
-    beside.filter(|path| path.exists()).chain([name.clone()]).collect()
-}
-
-fn unusable(cause: libloading::Error) -> Error {
-    let cause = std::error::Error::source(&cause).map_or(cause.to_string(), ToString::to_string);
+fn unusable(cause: impl std::error::Error) -> Error {
+    let cause = cause.source().map_or(cause.to_string(), ToString::to_string);
     let advice = format!(
-        "STEP, IGES and BREP need the OpenCASCADE adapter, which cannot be loaded ({cause}). Install Debian's \
-         libocct-data-exchange-dev and run `make` in meshfront's source, or name the adapter's file in {VARIABLE}"
+        "STEP, IGES and BREP need the OpenCASCADE adapter, which cannot be had ({cause}). Install Debian's g++ and \
+         libocct-data-exchange-dev, and the command builds it, as does `make` in meshfront's source; or name the \
+         adapter's file in {VARIABLE}"
     );
     Error::new(ErrorKind::File, advice)
+}
+
+fn load() -> Result<Library> {
+    // SAFETY: a library of this name is the adapter, whose start-up code is that of OpenCASCADE.
+    let open = |path: &PathBuf| unsafe { Library::new(path) }.map_err(unusable);
+    if let Some(path) = adapter::provided() {
+        return open(&path);
+    }
+    open(&adapter::on_library_path()).or_else(|_| {
+        let own = Own::new().map_err(unusable)?;
+        // One that no longer loads was built for another OpenCASCADE.
+        open(&own.path).or_else(|_| own.build().map_err(unusable).and_then(|()| open(&own.path)))
+    })
 }
 
 /// OpenCASCADE crashes on some damaged files. While this lives, that ends the command as any bad input does.
@@ -75,19 +84,20 @@ impl Drop for CrashGuard {
 pub fn open(path: &Path) -> Result<CallbackHost> {
     let name = CString::new(path.as_os_str().as_encoded_bytes())
         .map_err(|_| Error::new(ErrorKind::File, "the name holds a zero byte"))?;
+    let adapter = Box::leak(Box::new(load()?));
     #[cfg(unix)]
     let _guard = CrashGuard::new(path);
-    let (mut model, mut message) = (std::ptr::null_mut(), [0u8; 1024]);
+    let mut model = std::ptr::null_mut();
+    let mut outcome = Outcome { struct_size: size_of::<Outcome>() as u64, status: 0, message: [0; 1020] };
     // SAFETY: the library is the adapter, whose functions have these types. It is never unloaded and the model never
     // freed, so the table's callbacks stay valid.
     unsafe {
-        let adapter = Box::leak(Box::new(Library::new(&places()[0]).map_err(unusable)?));
         let new_model = adapter.get::<NewModel>("mf_occt_new_from_file").map_err(unusable)?;
         let get_host = adapter.get::<GetHost>("mf_occt_get_host").map_err(unusable)?;
-        if new_model(name.as_ptr(), &mut model, message.as_mut_ptr().cast(), message.len() as i64) != 0 {
+        if new_model(name.as_ptr(), &mut model, &mut outcome) != 0 {
             return Err(Error::new(
                 ErrorKind::File,
-                CStr::from_bytes_until_nul(&message).unwrap_or_default().to_string_lossy(),
+                CStr::from_bytes_until_nul(&outcome.message).unwrap_or_default().to_string_lossy(),
             ));
         }
         CallbackHost::new(get_host(model))

@@ -8,6 +8,7 @@ use super::measure::{Summary, summarise};
 use super::part::{Part, Soup};
 use crate::error::{Error, Result, ensure, error};
 use crate::math::{Bounds, Tree, Vec3, centroid, nearest_on_segment, show, unit};
+use crate::workers::{Monitor, report};
 
 /// A sheet is at least this many times as wide as it is thick, taken as a square.
 const SLENDERNESS: f64 = 3.0;
@@ -118,19 +119,22 @@ fn check(middle: &Part, others: &[(Vec3, i64)], thickness: f64, volume: f64) -> 
 }
 
 /// The mid-surface, its summary, and the thickness.
-pub fn of(solid: Part, whole: &Summary) -> Result<(Part, Summary, f64)> {
+pub fn of(solid: Part, whole: &Summary, monitor: &mut dyn Monitor) -> Result<(Part, Summary, f64)> {
+    let mut reach = |step| report(monitor, "finding the mid-surface", step, 5);
     ensure!(
         whole.volume > 0.0,
         Geometry,
         "the part is a shell already, as it encloses no volume; mesh it without midsurface"
     );
     let guess = 2.0 * whole.volume / whole.area;
+    reach(0)?;
     let soundings = skins::soundings(&solid, 3.0 * guess);
     let thickness =
         skins::thickness(&soundings).ok_or_else(|| no_sheet("it has no two faces that lie back to back"))?;
     if whole.volume < SLENDERNESS.powi(2) * thickness.powi(3) {
         return Err(no_sheet("it is about as thick as it is wide"));
     }
+    reach(1)?;
     let is_chosen = skins::one_skin(&solid, &soundings, thickness);
     let others = (0..solid.triangles.len()).filter(|&triangle| !is_chosen[solid.triangles[triangle].face as usize]);
     let others: Vec<(Vec3, i64)> = others
@@ -143,10 +147,13 @@ pub fn of(solid: Part, whole: &Summary) -> Result<(Part, Summary, f64)> {
         return Err(no_sheet("its faces do not fall into two sides"));
     }
     let mut soup = Soup { points, triangles, edges };
+    reach(2)?;
     let shifts = shifts(&soup, thickness);
     soup.points.iter_mut().zip(&shifts).for_each(|(point, shift)| *point += shift);
+    reach(3)?;
     let mut middle = Part::new(soup, brep)?;
     middle.shifts = shifts;
+    reach(4)?;
     check_bends(&middle, thickness)?;
     let summary = check(&middle, &others, thickness, whole.volume)?;
     Ok((middle, Summary { bodies: whole.bodies, ..summary }, thickness))

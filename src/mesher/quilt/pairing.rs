@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Cell, Node, Quilt, Seam};
+use crate::error::Result;
 use crate::math::{NONE, Vec3, unit};
 use crate::mesher::draft::Draft;
 use crate::score::Pricer;
@@ -20,7 +21,7 @@ fn skewness(corners: [Vec3; 4]) -> Option<f64> {
 
 impl<'a> Quilt<'a> {
     /// The draft must be compact.
-    pub fn new(draft: &Draft<'a>, pricer: &'a Pricer) -> Self {
+    pub fn new(draft: &Draft<'a>, pricer: &'a Pricer) -> Result<Self> {
         let (site, count) = (draft.site, draft.vertices.len());
         let mut quilt = Self {
             site,
@@ -36,6 +37,7 @@ impl<'a> Quilt<'a> {
         };
         let (mut pairs, mut is_paired) = (Vec::new(), vec![false; draft.web.faces.len()]);
         for [a, b] in draft.edges() {
+            site.stop.check()?;
             let (line, ends) = (draft.web.line(a, b), [draft.vertex(a), draft.vertex(b)]);
             if line != NONE {
                 let arc = site.arc_between(line, ends, &((ends[0].point + ends[1].point) * 0.5));
@@ -55,16 +57,17 @@ impl<'a> Quilt<'a> {
             quilt.add_cell(Cell { patch, home: home.unwrap_or(draft.vertex(nodes[0]).home), ..Cell::GONE.with(nodes) });
             quilt.reprice(&[quilt.cells.len() as u32 - 1]);
             quilt.journal.clear();
+            site.stop.check()
         };
         for (_, faces, nodes) in pairs {
             if faces.iter().all(|&face| !is_paired[face as usize]) {
                 faces.iter().for_each(|&face| is_paired[face as usize] = true);
-                add(faces[0], &nodes);
+                add(faces[0], &nodes)?;
             }
         }
         for (face, index) in draft.web.faces.iter().zip(0..).filter(|entry| !is_paired[entry.1 as usize]) {
-            add(index, &face.vertices);
+            add(index, &face.vertices)?;
         }
-        quilt
+        Ok(quilt)
     }
 }

@@ -19,7 +19,7 @@ use crate::math::Digest;
 use crate::mesh::Mesh;
 use crate::options::{Key, Options};
 use crate::text::decode;
-use crate::workers::Stop;
+use crate::workers::{Stop, apart};
 use definition::Definition;
 use process::Launch;
 
@@ -72,7 +72,7 @@ impl ExternalMesher {
 }
 
 fn scratch() -> Result<TempDir> {
-    let folder = tempfile::Builder::new().prefix("meshfront-").tempdir();
+    let folder = apart(|| tempfile::Builder::new().prefix("meshfront-").tempdir());
     folder.map_err(|cause| error!(File, "cannot make a temporary folder for the mesher: {cause}"))
 }
 

@@ -27,6 +27,7 @@ pub struct Model {
     pub gives_pcurves: bool,
     /// One body of all faces, if empty.
     pub bodies: Vec<Vec<i64>>,
+    pub knows_no_tolerances: bool,
 }
 
 pub fn line(from: [f64; 2], to: [f64; 2]) -> Trace {
@@ -125,7 +126,9 @@ impl Host for Model {
 
     /// There is one vertex, at the origin.
     fn vertex(&self, vertex: i64) -> Result<VertexInfo> {
-        item(&[VertexInfo::new([0.0; 3])], vertex).cloned()
+        let mut info = VertexInfo::new([0.0; 3]);
+        info.has_no_tolerance = self.knows_no_tolerances;
+        item(&[info], vertex).cloned()
     }
 
     fn surface_point(&self, face: i64, [u, v]: [f64; 2]) -> Result<[f64; 3]> {

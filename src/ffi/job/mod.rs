@@ -1,0 +1,273 @@
+//! The subroutines for FORTRAN 77, which `docs/fortran.md` describes. A job's handle is its address in an
+//! `INTEGER*8`, so the library needs no table of them.
+
+mod arguments;
+
+use libc::c_char;
+
+use super::boundary::call;
+use super::handle::{Object, create, free, read, write};
+use super::pointers::{Buffer, check, give};
+use super::status::mf_status;
+use crate::error::{Result, error};
+use crate::workers::catching;
+use crate::{Candidate, Criteria, Geometry, Mesh, Options, Reference, Study};
+use arguments::{Arrays, Length, path, text, value};
+
+#[derive(Default)]
+pub struct Job {
+    options: Options,
+    criteria: Criteria,
+    part: Option<Mesh>,
+    supplied: Vec<Mesh>,
+    /// The index of the selected candidate, and that candidate.
+    selected: Option<(usize, Candidate)>,
+    message: String,
+}
+
+pub struct mf_job(());
+
+impl Object for mf_job {
+    type Value = Job;
+    const NAME: &'static str = "job";
+    const TAG: &'static [u8; 8] = b"mf:job..";
+}
+
+impl Job {
+    fn run(&mut self) -> Result<()> {
+        self.selected = None;
+        let part = self.part.as_ref();
+        let part = part.ok_or_else(|| error!(Argument, "the job has no part; call MF_JOB_SET_PART first"))?;
+        let geometry = Geometry::from_mesh(part, &self.options, &mut ())?;
+        let mut study = Study::new(&Reference::new(&geometry, &self.options, &mut ())?, &self.criteria, &self.options)?;
+        for (mesh, number) in self.supplied.iter().zip(1u32..) {
+            study.add_mesh(&format!("mesh {number}"), mesh.try_clone()?);
+        }
+        study.run(None, &mut ())?;
+        let reason = || study.candidates().iter().find_map(Candidate::reason).unwrap_or_default();
+        let index = study.selected().ok_or_else(|| error!(NoMesh, "no candidate is valid; the first: {}", reason()))?;
+        self.selected = Some((index, study.candidates()[index].clone()));
+        Ok(())
+    }
+
+    fn selected(&self) -> Result<&(usize, Candidate)> {
+        self.selected.as_ref().ok_or_else(|| error!(NoMesh, "the job has selected no mesh; call MF_JOB_RUN first"))
+    }
+}
+
+/// # Safety
+/// Here and below, each pointer is null or valid as the manual says, and a handle is 0 or that of a live job.
+unsafe fn address(job: *const i64) -> Result<*mut mf_job> {
+    // SAFETY: passed on from the caller.
+    Ok(std::ptr::with_exposed_provenance_mut(unsafe { value("JOB", job) }? as usize))
+}
+
+unsafe fn subroutine(status: *mut mf_status, body: impl FnOnce() -> Result<()>) {
+    // SAFETY: passed on from the caller. Without a place for the status there is nobody to tell.
+    let _ = unsafe { give("ISTAT", status, call(std::ptr::null_mut(), body)) };
+}
+
+/// Runs `body` on a job, and keeps the message there.
+unsafe fn on_job(job: *const i64, status: *mut mf_status, body: impl FnOnce(&mut Job) -> Result<()>) {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        subroutine(status, || {
+            let mut job = write(address(job)?)?;
+            let outcome = catching(|| body(&mut job));
+            job.message = outcome.as_ref().err().map(ToString::to_string).unwrap_or_default();
+            outcome
+        })
+    }
+}
+
+fn counted(count: usize) -> Result<i32> {
+    i32::try_from(count).map_err(|_| error!(Limit, "{count} does not fit into an INTEGER"))
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_job_new_(job: *mut i64, status: *mut mf_status) {
+    // SAFETY: the caller keeps the manual's rules for arguments.
+    unsafe {
+        subroutine(status, || {
+            let mut made: *mut mf_job = std::ptr::null_mut();
+            check("JOB", job)?;
+            create(&mut made, || Ok(Job::default()))?;
+            give("JOB", job, made.expose_provenance() as i64)
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_job_free_(job: *mut i64, status: *mut mf_status) {
+    // SAFETY: the caller keeps the manual's rules for arguments.
+    unsafe { subroutine(status, || free(address(job)?).and_then(|()| give("JOB", job, 0))) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_job_get_message_(job: *const i64, message: *mut c_char, length: Length) {
+    // SAFETY: the caller keeps the manual's rules for arguments.
+    unsafe {
+        subroutine(std::ptr::null_mut(), || {
+            let kept = address(job).and_then(|job| read(job)).map(|job| job.message.clone());
+            let words = kept.unwrap_or_else(|error| error.to_string());
+            Buffer::new("TEXT", message, length.get(), length.get().max(0) as usize, 1)?
+                .fill(words.bytes().chain(std::iter::repeat(b' ')).map(|byte| byte as c_char));
+            Ok(())
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_job_set_(
+    job: *const i64,
+    name: *const c_char,
+    setting: *const c_char,
+    status: *mut mf_status,
+    name_length: Length,
+    setting_length: Length,
+) {
+    // SAFETY: the caller keeps the manual's rules for arguments.
+    unsafe {
+        on_job(job, status, |job| {
+            job.options.set(text("NAME", name, name_length)?, text("VALUE", setting, setting_length)?).map(drop)
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_job_set_number_(
+    job: *const i64,
+    name: *const c_char,
+    number: *const f64,
+    status: *mut mf_status,
+    length: Length,
+) {
+    // SAFETY: the caller keeps the manual's rules for arguments.
+    unsafe { on_job(job, status, |job| job.options.set(text("NAME", name, length)?, value("X", number)?).map(drop)) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_job_set_criteria_(
+    job: *const i64,
+    name: *const c_char,
+    status: *mut mf_status,
+    length: Length,
+) {
+    // SAFETY: the caller keeps the manual's rules for arguments.
+    unsafe {
+        on_job(job, status, |job| {
+            let name = path("NAME", name, length)?;
+            let is_file = name.extension().is_some();
+            job.criteria = if is_file { Criteria::read(name) } else { Criteria::preset(&name.to_string_lossy()) }?;
+            Ok(())
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_job_set_part_(
+    job: *const i64,
+    node_count: *const i32,
+    coordinates: *mut f64,
+    rows: *const i32,
+    element_count: *const i32,
+    elements: *mut i32,
+    status: *mut mf_status,
+) {
+    let arrays = Arrays { node_count, coordinates, rows, element_count, elements };
+    // SAFETY: the caller keeps the manual's rules for arguments.
+    unsafe { on_job(job, status, |job| arrays.read().map(|mesh| job.part = Some(mesh))) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_job_read_part_(
+    job: *const i64,
+    file: *const c_char,
+    status: *mut mf_status,
+    length: Length,
+) {
+    // SAFETY: the caller keeps the manual's rules for arguments.
+    unsafe { on_job(job, status, |job| Mesh::read(path("PATH", file, length)?).map(|mesh| job.part = Some(mesh))) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_job_add_mesh_(
+    job: *const i64,
+    node_count: *const i32,
+    coordinates: *mut f64,
+    rows: *const i32,
+    element_count: *const i32,
+    elements: *mut i32,
+    status: *mut mf_status,
+) {
+    let arrays = Arrays { node_count, coordinates, rows, element_count, elements };
+    // SAFETY: the caller keeps the manual's rules for arguments.
+    unsafe { on_job(job, status, |job| arrays.read().map(|mesh| job.supplied.push(mesh))) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_job_run_(
+    job: *const i64,
+    node_count: *mut i32,
+    element_count: *mut i32,
+    status: *mut mf_status,
+) {
+    // SAFETY: the caller keeps the manual's rules for arguments.
+    unsafe {
+        on_job(job, status, |job| {
+            check("NNODE", node_count).and(check("NELEM", element_count))?;
+            job.run()?;
+            let mesh = job.selected()?.1.mesh()?;
+            let counts = [counted(mesh.nodes().len())?, counted(mesh.elements().len())?];
+            give("NNODE", node_count, counts[0]).and(give("NELEM", element_count, counts[1]))
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_job_get_score_(
+    job: *const i64,
+    selected: *mut i32,
+    sdg: *mut f64,
+    sde: *mut f64,
+    failed: *mut i32,
+    status: *mut mf_status,
+) {
+    // SAFETY: the caller keeps the manual's rules for arguments.
+    unsafe {
+        on_job(job, status, |job| {
+            check("ISEL", selected).and(check("SDG", sdg)).and(check("SDE", sde)).and(check("NFAIL", failed))?;
+            let (index, candidate) = job.selected()?;
+            let score = candidate.score().expect("it is valid");
+            give("ISEL", selected, counted(index + 1)?)?;
+            give("NFAIL", failed, counted(score.failed)?)?;
+            give("SDG", sdg, score.sdg).and(give("SDE", sde, score.sde))
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_job_get_mesh_(
+    job: *const i64,
+    node_count: *const i32,
+    coordinates: *mut f64,
+    rows: *const i32,
+    element_count: *const i32,
+    elements: *mut i32,
+    status: *mut mf_status,
+) {
+    let arrays = Arrays { node_count, coordinates, rows, element_count, elements };
+    // SAFETY: the caller keeps the manual's rules for arguments.
+    unsafe { on_job(job, status, |job| arrays.fill(job.selected()?.1.mesh()?)) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_job_write_mesh_(
+    job: *const i64,
+    file: *const c_char,
+    status: *mut mf_status,
+    length: Length,
+) {
+    // SAFETY: the caller keeps the manual's rules for arguments.
+    unsafe { on_job(job, status, |job| job.selected()?.1.write(path("PATH", file, length)?, &job.options).map(drop)) }
+}

@@ -1,0 +1,92 @@
+/* Sound arguments for every function. tests/hosts/test_arguments.py writes the calls that spoil one at a time. */
+#define _GNU_SOURCE
+#include <stddef.h>
+
+#include "fence.h"
+#include "meshfront_plugin.h"
+#include "plate.h"
+
+enum { ROOM = 1000, UNTOUCHED = 0x5a };
+
+/* One of each kind. The mesh has parts and sets, and the tied one has lost a hole. */
+static mf_options *options;
+static mf_criteria *criteria;
+static mf_mesh *mesh, *tied;
+static mf_check *check;
+static mf_geometry *geometry;
+static mf_reference *reference;
+static mf_mesher *mesher;
+static mf_study *study;
+
+static plate model;
+static mf_host host;
+static const mf_monitor monitor = {.struct_size = sizeof monitor};
+static const int64_t QUAD[] = {0, 1, 2, 3};
+
+/* Where calls put their results. */
+static _Alignas(16) char outputs[4][24 * ROOM];
+
+static mf_status no_mesher(void *user, double size, const double *values, mf_mesh *target, mf_error *reason) {
+    return (void)user, (void)size, (void)values, (void)target, (void)reason, 1;
+}
+
+static void write_file(const char *name, const char *text) {
+    FILE *file = fopen(name, "w");
+    CHECK(file && fputs(text, file) >= 0 && !fclose(file));
+}
+
+static void set_up(void) {
+    write_file("criteria.toml", "version = 1\ncriterion = [{ measure = 'max_length', max = 2 }]\n");
+    write_file("reference.toml", "version = 1\n");
+    write_file("mesher.toml", "version = 1\nname = 'idle'\ncommand = ['true']\noutput = 'mesh.vtk'\n");
+    write_file("ring.inp", "*NODE\n1,0,0,0\n2,9,0,0\n3,9,9,0\n4,0,9,0\n5,4,4,0\n6,5,4,0\n7,5,5,0\n8,4,5,0\n"
+                           "*ELEMENT,TYPE=S4,ELSET=RING\n1,1,2,6,5\n2,2,3,7,6\n3,3,4,8,7\n4,4,1,5,8\n"
+                           "*SHELL SECTION,ELSET=RING,MATERIAL=STEEL\n1.5\n*NSET,NSET=RIM\n1,2,3,4\n");
+    OK(mf_options_new(&options, &error));
+    OK(mf_options_set(options, "size", "2.5", &error));
+    OK(mf_options_set(options, "candidates", "1", &error));
+    OK(mf_criteria_new("crash", &criteria, &error));
+    OK(mf_mesh_new_from_file("ring.inp", NULL, &mesh, &error));
+    OK(mf_check_new(mesh, criteria, options, &check, &error));
+    OK(mf_mesher_new("none", no_mesher, NULL, &mesher, &error));
+    OK(mf_geometry_new_from_mesh(mesh, options, NULL, &geometry, &error));
+    OK(mf_reference_new(geometry, options, NULL, &reference, &error));
+    OK(mf_study_new(reference, criteria, options, &study, &error));
+    OK(mf_study_run(study, NULL, &error));
+    OK(mf_study_get_mesh(study, 0, &tied, &error));
+    CHECK(!mf_reference_free(reference) && !mf_geometry_free(geometry));
+    host = plate_host(&model);
+    OK(mf_geometry_new(&host, options, NULL, &geometry, &error));
+    OK(mf_reference_new(geometry, options, NULL, &reference, &error));
+}
+
+static void tear_down(void) {
+    CHECK(!mf_options_free(options) && !mf_criteria_free(criteria) && !mf_mesh_free(mesh) && !mf_mesh_free(tied));
+    CHECK(!mf_check_free(check) && !mf_geometry_free(geometry) && !mf_reference_free(reference));
+    CHECK(!mf_mesher_free(mesher) && !mf_study_free(study));
+}
+
+static void clear_outputs(void) { memset(outputs, UNTOUCHED, sizeof outputs); }
+
+static uint64_t stated_size;
+
+static void *sized(int place, uint64_t size) { return stated_size = size, memcpy(outputs[place], &size, sizeof size); }
+
+/* But for the size that `sized` has put there. */
+static int are_outputs_untouched(void) {
+    for (size_t place = 0; place < 4; ++place) {
+        for (size_t byte = memcmp(outputs[place], &stated_size, 8) ? 0 : 8; byte < sizeof *outputs; ++byte) {
+            if (outputs[place][byte] != UNTOUCHED) {
+                return 0;
+            }
+        }
+    }
+    return 1;
+}
+
+static void *made(void) {
+    void *handle;
+    return memcpy(&handle, outputs[0], sizeof handle), handle;
+}
+
+#define SPOILED(call, words) (clear_outputs(), REFUSED(call, MF_BAD_ARGUMENT, words), CHECK(are_outputs_untouched()))
