@@ -1,57 +1,68 @@
-# make         the libraries, the command and the OpenCASCADE adapter, in target/release
-# make demo    meshes a bracket from a C host; needs only cargo and a C compiler
-# make test    lints, and runs every test
-# make header  rewrites include/meshfront.h and docs/options.md from the source
-# make format  formats the Rust, C, C++ and Python
+# make          the libraries, the command and the OpenCASCADE adapter, in target/release
+# make demo     meshes a bracket from a C host; needs only cargo and a C compiler
+# make install  see packaging/install.mk
+# make test     lints, and runs every test
+# make header   rewrites the generated files in include, docs/options.md and the interface's baseline
+# make format   formats the Rust, C, C++ and Python
 
 OUT := target/release
 OCCT_INCLUDE ?= /usr/include/opencascade
 export OCCT_INCLUDE
 
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+# Of the SONAMEs. It stays, because the interface only grows.
+ABI := 1
+
+ifeq ($(origin FC),default)
+FC := gfortran
+endif
 WARNINGS := -Wall -Wextra -Werror
 CFLAGS ?= -O2
 CXXFLAGS ?= -O2
-C := $(CC) -std=c11 -pedantic $(WARNINGS) $(CFLAGS) -Iinclude
-CPP := $(CXX) -std=c++17 $(WARNINGS) $(CXXFLAGS) -Iinclude -isystem $(OCCT_INCLUDE)
-SHARED_LINK := -L$(OUT) -lmeshfront -Wl,-rpath,'$$ORIGIN' -lm
-STATIC_LINK := $(OUT)/libmeshfront.a -lpthread -ldl -lm
-OCCT_LINK := $(addprefix -lTK,STEP STEPBase IGES XSBase BRep G3d G2d Math ernel)
+FFLAGS ?= -O2
+C := $(CC) -std=c11 -pedantic $(WARNINGS) $(CFLAGS)
+CPP := $(CXX) -std=c++17 -pedantic $(WARNINGS) $(CXXFLAGS) -isystem $(OCCT_INCLUDE)
+SYSTEM_LINK := -lpthread -ldl -lm
+OCCT_LINK := $(shell cat adapters/occt/libraries.txt)
 
 ADAPTER := $(OUT)/libmeshfront_occt.so
 ADAPTER_OBJECTS := $(patsubst adapters/occt/%.cpp,$(OUT)/occt/%.o,$(wildcard adapters/occt/*.cpp))
-C_SOURCES := $(wildcard adapters/occt/* examples_c/*.c tests/c/* tests/occt/*)
 PYTHON_BIN := $(CURDIR)/target/python/bin
-PYTHON_SOURCES := $(wildcard src/study/external/presets/*.py .ci/*.py)
-C_TESTS := $(patsubst tests/c/%.c,$(OUT)/test_%,$(wildcard tests/c/*.c))
+PYTHON := PYTHONDONTWRITEBYTECODE=1 $(PYTHON_BIN)/python
+PYTHON_SOURCES := bindings $(wildcard src/study/external/presets/*.py .ci/*.py)
+C_SOURCES := $(shell find adapters benches examples_c tests include/*.hpp -name '*.[ch]' -o -name '*.[ch]pp')
+NEEDS := $(addprefix need-,c occt lint python hosts)
 
-.PHONY: all demo test lint header format clean rust need-c need-occt need-lint need-python
+.PHONY: all demo test lint header format clean rust $(NEEDS)
 .DELETE_ON_ERROR:
 # One package manager and one cargo at a time.
 .NOTPARALLEL:
 
-all: rust $(ADAPTER)
+all: rust $(ADAPTER) $(OUT)/install/libmeshfront.so
 
-need-c need-occt need-lint need-python: need-%:
+include packaging/install.mk
+
+$(NEEDS): need-%:
 	@scripts/require $*
 
 rust: need-c
 	cargo build --release --locked --target-dir target $(RUST_TARGETS)
 
+# So that `sudo make install` needs no cargo after `make`.
+$(OUT)/libmeshfront.a: $(shell find src -path src/bin -prune -o -type f -print) Cargo.lock build.rs
+	$(MAKE) rust
+$(OUT)/meshfront: $(shell find src/bin -type f) $(wildcard adapters/occt/*) | $(OUT)/libmeshfront.a
+	$(MAKE) rust
+
 $(OUT)/occt/%.o: adapters/occt/%.cpp $(wildcard adapters/occt/*.h*) include/meshfront.h | need-occt
 	@mkdir -p $(@D)
-	$(CPP) -fPIC -fvisibility=hidden -c $< -o $@
+	$(CPP) -Iinclude -fPIC -fvisibility=hidden -c $< -o $@
 
-$(ADAPTER): $(ADAPTER_OBJECTS)
-	$(CXX) -shared -Wl,--no-undefined $(LDFLAGS) $^ $(OCCT_LINK) -o $@
+$(ADAPTER): $(ADAPTER_OBJECTS) packaging/exports.map
+	$(CXX) $(call shared,meshfront_occt) $(LDFLAGS) $(ADAPTER_OBJECTS) $(OCCT_LINK) -o $@
 
 $(OUT)/bracket: examples_c/bracket.c rust
-	$(C) $< $(SHARED_LINK) -o $@
-
-$(OUT)/minimal: examples_c/minimal.c rust
-	$(C) $< $(STATIC_LINK) -o $@
-
-$(OUT)/test_%: tests/c/%.c $(wildcard tests/c/*.h) rust
-	$(C) $< $(SHARED_LINK) -lpthread -o $@
+	$(C) -Iinclude $< -L$(OUT) -lmeshfront -Wl,-rpath,'$$ORIGIN' -lm -o $@
 
 $(OUT)/make_parts: tests/occt/make_parts.cpp | need-occt
 	$(CPP) $(LDFLAGS) $< $(OCCT_LINK) $(addprefix -lTK,Prim BO Fillet TopAlgo GeomBase) -o $@
@@ -68,17 +79,31 @@ lint: need-c need-lint need-python
 	$(PYTHON_BIN)/ruff format --check
 	$(PYTHON_BIN)/ruff check
 	$(PYTHON_BIN)/mypy --strict --ignore-missing-imports --follow-imports skip --cache-dir target/mypy $(PYTHON_SOURCES)
+	$(PYTHON) -m bindings --check
 
 # Built together with the tests, the library is built once.
 test: RUST_TARGETS := --lib --bins --tests
-test: lint all demo $(OUT)/minimal $(C_TESTS) $(OUT)/make_parts
-	$(OUT)/minimal target/minimal.vtu
-	for test in $(C_TESTS); do $$test || exit 1; done
-	! nm -D --defined-only $(OUT)/libmeshfront.so | grep -v ' mf_'
+test: lint all demo $(OUT)/make_parts need-hosts
 	PATH="$(PYTHON_BIN):$$PATH" cargo test --release --locked --target-dir target -- --include-ignored
+	$(MAKE) test-hosts
 
-header: need-c
+# The tests of hosts in C, C++ and Fortran, on an installed copy of what has been built. ONLY selects by name.
+.PHONY: test-hosts
+test-hosts: need-hosts need-python $(OUT)/make_parts
+	rm -rf target/prefix
+	$(MAKE) install PREFIX=target/prefix LIBDIR=target/prefix/lib DESTDIR= OCCT=yes FORTRAN=yes
+	$(PYTHON) -m pytest -n 2 $(if $(ONLY),-k '$(ONLY)')
+
+# How long cancelling takes, on any part: make cancel PART=floor.step SIZE=8 [SET=midsurface=on]
+.PHONY: cancel
+cancel: all
+	$(C) -Iinclude -Iadapters/occt benches/cancel.c $(OUT)/libmeshfront.a $(ADAPTER_OBJECTS) $(OCCT_LINK) -lstdc++ \
+	    $(SYSTEM_LINK) $(LDFLAGS) -o $(OUT)/cancel
+	$(OUT)/cancel "$$PART" size="$$SIZE" $$SET
+
+header: need-c need-python
 	MESHFRONT_REWRITE=1 cargo test --release --test generated
+	$(PYTHON) -m bindings
 
 format: need-lint need-python
 	cargo fmt

@@ -1,0 +1,298 @@
+! Every subroutine of the module, from a host that traps floating-point faults.
+program interface
+  use, intrinsic :: ieee_arithmetic
+  use meshfront
+  use plate_model
+  implicit none
+
+  type(plate), target :: model
+  type(mf_options) :: options
+  type(mf_geometry) :: geometry
+  type(mf_reference) :: reference
+  character(len=300) :: message
+  integer :: status
+
+  call options_are_listed_and_set()
+  call each_callback_fails()
+  call exact_data_arrives()
+  call the_reference_is_edited()
+  call three_sources_compete()
+  call a_deck_is_checked_and_read_back()
+  call a_closed_hole_is_listed()
+  call mf_reference_free(reference)
+  call mf_geometry_free(geometry)
+  call mf_options_free(options)
+  call mf_options_free(options, status)
+  call check(status == MF_OK, 'a handle that has been freed is null')
+  ! Given an argument, it shows that the traps are still set.
+  if (command_argument_count() > 0) print *, 1 / real(status)
+
+contains
+
+  subroutine check(condition, what)
+    logical, intent(in) :: condition
+    character(len=*), intent(in) :: what
+    if (condition) return
+    print *, 'not so: ', what, '; last message: ', trim(message)
+    error stop
+  end subroutine check
+
+  subroutine passed()
+    call check(status == MF_OK .and. message == '', 'the call succeeds')
+  end subroutine passed
+
+  subroutine refused(code, words)
+    integer, intent(in) :: code
+    character(len=*), intent(in) :: words
+    call check(status == code .and. index(message, words) > 0, words)
+  end subroutine refused
+
+  elemental logical function near(value, expected)
+    real(mf_real), intent(in) :: value
+    integer, intent(in) :: expected
+    near = abs(value - expected) < 1e-9
+  end function near
+
+  subroutine options_are_listed_and_set()
+    type(mf_option_info) :: info
+    character(len=:), allocatable :: text
+    character(len=3) :: brief
+    integer :: count
+    call mf_library_version(text)
+    call check(text(2:2) == '.', 'version')
+    call mf_options_new(options)
+    call mf_options_set(options, 'candidates   ', '4  ')
+    call mf_options_set_number(options, 'size', 5.0_mf_real)
+    call mf_options_get(options, 'candidates', text)
+    call check(len(text) == 1 .and. text == '4', 'blanks do not count')
+    call mf_options_describe(1, info)
+    call check(info%name == 'size' .and. len(info%name) == 4, 'the first option')
+    call mf_options_count(count)
+    call mf_options_describe(count, info, status, message)
+    call passed()
+    call mf_options_describe(0, info, status, message)
+    call refused(MF_BAD_ARGUMENT, 'no option 0;')
+    call mf_options_set_number(options, 'size', ieee_value(1.0_mf_real, ieee_quiet_nan), status, message)
+    call refused(MF_BAD_ARGUMENT, 'NaN')
+    call mf_options_set(mf_options(), 'size', '1', message=brief)
+    call check(brief == 'the', 'a short message is cut')
+  end subroutine options_are_listed_and_set
+
+  subroutine each_callback_fails()
+    type(watcher) :: monitor
+    integer :: calls, failing
+    call mf_geometry_new(model, geometry, options, monitor, status, message)
+    call passed()
+    call check(monitor%reports > 0 .and. monitor%last_note == '', 'the exact line agrees with its points')
+    call mf_geometry_free(geometry)
+    calls = model%calls
+    do failing = 1, calls
+      model = plate(failing_call=failing)
+      call mf_geometry_new(model, geometry, options, status=status, message=message)
+      call refused(MF_CALLBACK_FAILED, ': as it was told')
+    end do
+    call mf_geometry_new_from_table(geometry%handle, geometry, status=status, message=message)
+    call refused(MF_BAD_ARGUMENT, 'host is null')
+  end subroutine each_callback_fails
+
+  subroutine exact_data_arrives()
+    type(watcher) :: monitor
+    type(mf_geometry_info) :: info
+    model = plate(is_exact=.true., knots=3)
+    call mf_geometry_new(model, geometry, status=status, message=message)
+    call refused(MF_BAD_ARGUMENT, 'knots')
+    model = plate(is_exact=.true.)
+    call mf_geometry_new(model, geometry, monitor=monitor)
+    call mf_geometry_get_info(geometry, info)
+    call check(near(info%area, 100) .and. info%edge_count == 4, 'the area')
+    call check(monitor%last_note == '' .and. .not. model%asked(11), 'the surface is not fitted')
+    call mf_geometry_free(geometry)
+    model = plate()
+    call mf_geometry_new(model, geometry, options)
+  end subroutine exact_data_arrives
+
+  subroutine the_reference_is_edited()
+    type(mf_reference_info) :: info
+    type(mf_line_info) :: line
+    real(mf_real), allocatable :: points(:, :)
+    call mf_reference_new(geometry, reference)
+    call mf_reference_write(reference, 'lines.toml')
+    call mf_reference_clear(reference)
+    call mf_reference_add_polyline(reference, corners(:, 2:4), 1.0_mf_real)
+    call mf_reference_add_edge(reference, 1_mf_id, 1.0_mf_real)
+    call mf_reference_add_edge(reference, 4_mf_id, 1.0_mf_real)
+    call mf_reference_suppress_edge(reference, 1_mf_id)
+    call mf_reference_weight_edge(reference, 4_mf_id, 3.0_mf_real)
+    call mf_reference_get_info(reference, info)
+    call mf_reference_get_line(reference, 2, line)
+    call mf_reference_get_points(reference, 1, points)
+    call check(info%line_count == 2 .and. near(info%length, 30), 'two lines')
+    call check(line%has_edge .and. line%edge == 4 .and. near(line%weight, 3), 'the second line')
+    call check(all(shape(points) == [3, 3]) .and. all(near(points, nint(corners(:, 2:4)))), 'the first line')
+    call mf_reference_get_points(reference, 3, points, status, message)
+    call refused(MF_BAD_ARGUMENT, 'there is no line 3; there are 2, counted from 1')
+    call check(.not. allocated(points), 'no array after an error')
+    call mf_reference_add_polyline(reference, corners(:2, :), 1.0_mf_real, status, message)
+    call refused(MF_BAD_ARGUMENT, 'the first extent of coordinates is 2; it must be 3')
+    call mf_reference_edit_from_file(reference, 'lines.toml', status, message)
+    call passed()
+    call mf_reference_keep_edge(reference, 1_mf_id, status, message)
+    call passed()
+    call mf_reference_fix_point(reference, [5, 5, 0] * 1.0_mf_real, status, message)
+    call passed()
+    call mf_reference_size_face(reference, face_id, 5.0_mf_real, status, message)
+    call passed()
+    call mf_reference_size_edge(reference, 1_mf_id, 5.0_mf_real, status, message)
+    call passed()
+    call mf_reference_size_near(reference, corners(:, 1), 1.0_mf_real, 5.0_mf_real, status, message)
+    call passed()
+  end subroutine the_reference_is_edited
+
+  subroutine three_sources_compete()
+    type(one_quad), target :: own
+    type(watcher) :: monitor
+    type(mf_criteria) :: criteria
+    type(mf_mesher) :: mesher
+    type(mf_study) :: study
+    type(mf_mesh) :: mesh
+    type(mf_study_info) :: outcome
+    type(mf_candidate_info) :: candidate
+    type(mf_parameter_info) :: parameter
+    real(mf_real), allocatable :: values(:), nodes(:, :), parameters(:, :)
+    integer, allocatable :: marks(:), kinds(:), shapes(:), connectivity(:)
+    integer(mf_id), allocatable :: ids(:)
+    call mf_options_set(options, 'study.builtin', 'on')
+    call mf_criteria_new('crash', criteria)
+    call mf_study_new(reference, study, criteria, options)
+    call mf_criteria_free(criteria)
+    call two_triangles(mesh)
+    call mf_study_add_mesh(study, 'two triangles', mesh)
+    call mf_mesh_free(mesh)
+    call mf_mesher_new('one quad', own, mesher)
+    call mf_mesher_add_real(mesher, 'zeal', 1.0_mf_real, 2.0_mf_real, 1.5_mf_real)
+    call mf_mesher_add_integer(mesher, 'rounds', 3, 9, 7)
+    call mf_study_add_mesher(study, mesher)
+    call mf_mesher_free(mesher)
+    call mf_study_run(study, monitor, status, message)
+    call passed()
+    call check(all(model%asked) .and. index(monitor%last_note, 'names node 5') > 0, 'every callback has run')
+    call mf_study_get_info(study, outcome)
+    call check(outcome%candidate_count == 5 .and. outcome%ending == MF_ENDED_BY_COUNT, 'five candidates')
+    call mf_study_get_candidate(study, outcome%selected, candidate)
+    call check(candidate%source == 'builtin' .and. candidate%valid .and. candidate%on_front, 'the selected one')
+    call mf_study_get_candidate(study, 5, candidate)
+    call check(.not. candidate%valid .and. index(candidate%reason, 'element 1 names node 5') > 0, 'the failed one')
+    call mf_study_get_parameter(study, 3, 2, parameter)
+    call check(parameter%name == 'rounds' .and. near(parameter%value, 7), 'the first value')
+    call mf_study_get_element_scores(study, outcome%selected, values, marks)
+    call check(size(values) == 4 .and. all(iand(marks, MF_FAILED) == 0), 'four sound elements')
+    call mf_study_write_mesh(study, outcome%selected, 'best.vtu', status=status, message=message)
+    call passed()
+
+    call mf_study_get_mesh(study, outcome%selected, mesh)
+    call mf_mesh_get_nodes(mesh, nodes)
+    call mf_mesh_get_elements(mesh, shapes, connectivity)
+    call check(all(shapes == MF_QUAD4) .and. minval(connectivity) == 1 .and. maxval(connectivity) == 9, 'from 1')
+    call mf_mesh_get_ties(mesh, kinds, ids, parameters)
+    call check(all(pack(ids, kinds == MF_ON_FACE) == [face_id]) .and. count(kinds == MF_ON_VERTEX) == 4, 'ties')
+    call check(all(near(parameters(:, maxloc(kinds, 1)), 5)) .and. near(nodes(1, maxloc(kinds, 1)), 5), 'the middle')
+    call mf_mesh_get_faces(mesh, ids)
+    call check(size(ids) == 4 .and. all(ids == face_id), 'faces')
+    call mf_mesh_free(mesh)
+
+    monitor%cancelled_stage = 'meshing and scoring'
+    call mf_study_store_in(study, 'stored')
+    call mf_study_run(study, monitor, status, message)
+    call refused(MF_CANCELLED, 'cancelled')
+    call mf_study_get_info(study, outcome)
+    call check(outcome%selected == 0, 'none is selected')
+    call mf_study_add_external(study, 'absent.toml', status=status, message=message)
+    call refused(MF_BAD_FILE, 'absent.toml')
+    call mf_study_add_external(study, 'idle.toml', 'absent.step  ', status, message)
+    call refused(MF_BAD_FILE, 'absent.step:')
+    call mf_study_free(study)
+  end subroutine three_sources_compete
+
+  subroutine two_triangles(mesh)
+    type(mf_mesh), intent(out) :: mesh
+    integer :: count
+    call mf_shape_get_node_count(MF_TRI3, count)
+    call mf_mesh_new(mesh)
+    call mf_mesh_add_nodes(mesh, corners(:, 4:1:-1))
+    call mf_mesh_add_elements(mesh, MF_QUAD4, reshape([4, 3, 2, 4, 2, 1], [count, 2]), status, message)
+    call refused(MF_BAD_ARGUMENT, 'the first extent of connectivity is 3; it must be 4')
+    call mf_mesh_add_elements(mesh, MF_TRI3, reshape([4, 3, 2, 4, 2, 1], [count, 2]), status, message)
+    call passed()
+  end subroutine two_triangles
+
+  subroutine a_deck_is_checked_and_read_back()
+    type(mf_mesh) :: mesh
+    type(mf_criteria) :: criteria
+    type(mf_check) :: verdict
+    type(mf_check_info) :: info
+    type(mf_failure_info) :: failure
+    type(mf_mesh_info) :: sizes
+    type(mf_part_info) :: part
+    type(mf_set_info) :: set
+    real(mf_real), allocatable :: values(:)
+    integer, allocatable :: members(:), marks(:), parts(:)
+    integer(mf_id), allocatable :: ids(:)
+    call mf_criteria_new_from_file('absent.toml', criteria, status, message)
+    call refused(MF_BAD_FILE, 'absent.toml')
+    call mf_criteria_new_from_text('version = 1' // new_line('') // 'criterion = [{measure = "max_length", max = 2}]', &
+        criteria)
+    call two_triangles(mesh)
+    call mf_check_new(mesh, verdict, criteria, options)
+    call mf_mesh_free(mesh)
+    call mf_check_get_info(verdict, info)
+    call mf_check_get_failure(verdict, 1, failure)
+    call mf_check_get_failure_elements(verdict, 1, members)
+    call mf_check_get_element_scores(verdict, values, marks)
+    call check(info%failed_count == 2 .and. all(members == [1, 2]) .and. all(iand(marks, MF_FAILED) /= 0), 'both fail')
+    call check(failure%is_maximum .and. near(failure%worst**2, 200) .and. failure%worst_element >= 1, 'the diagonal')
+    call mf_check_write_failed(verdict, 'failed.txt', status=status, message=message)
+    call passed()
+    call mf_check_write_mesh(verdict, 'checked.inp')
+    call mf_check_free(verdict)
+    call mf_criteria_free(criteria)
+
+    call mf_mesh_new_from_file('checked.inp', mesh)
+    call mf_mesh_get_info(mesh, sizes)
+    call mf_mesh_get_node_ids(mesh, ids)
+    call check(sizes%part_count == 1 .and. .not. sizes%has_ties .and. all(ids == [1, 2, 3, 4]), 'node ids')
+    call mf_mesh_get_element_labels(mesh, ids, parts, values)
+    call mf_mesh_get_part(mesh, parts(2), part, status, message)
+    call passed()
+    call mf_mesh_get_set(mesh, 1, set)
+    call mf_mesh_get_set_members(mesh, 1, members)
+    call check(part%id == 1 .and. set%name == 'failed' .and. all(members == [1, 2]), 'the set')
+    call mf_mesh_write(mesh, 'again.k', options, status=status, message=message)
+    call passed()
+    call mf_mesh_free(mesh)
+  end subroutine a_deck_is_checked_and_read_back
+
+  subroutine a_closed_hole_is_listed()
+    type(mf_mesh) :: ring, mesh
+    type(mf_geometry) :: part
+    type(mf_reference) :: lines
+    type(mf_study) :: study
+    type(mf_removed_info) :: removed
+    call mf_mesh_new(ring)
+    call mf_mesh_add_nodes(ring, corners(:, :4))
+    call mf_mesh_add_nodes(ring, corners(:, :4) / 5 + spread([4, 4, 0], 2, 4))
+    call mf_mesh_add_elements(ring, MF_QUAD4, reshape([1, 2, 6, 5, 2, 3, 7, 6, 3, 4, 8, 7, 4, 1, 5, 8], [4, 4]))
+    call mf_geometry_new_from_mesh(ring, part, options)
+    call mf_reference_new(part, lines, options)
+    call mf_study_new(lines, study, options=options)
+    call mf_study_run(study)
+    call mf_study_get_mesh(study, 1, mesh)
+    call mf_mesh_get_removed(mesh, 1, removed, status, message)
+    call check(removed%feature == MF_REMOVED_HOLE .and. all(near(removed%point, [5, 5, 0])), 'the hole')
+    call mf_mesh_free(mesh)
+    call mf_mesh_free(ring)
+    call mf_study_free(study)
+    call mf_reference_free(lines)
+    call mf_geometry_free(part)
+  end subroutine a_closed_hole_is_listed
+
+end program interface
