@@ -134,16 +134,17 @@ pub(crate) fn with_workers<'env, T>(threads: usize, body: impl FnOnce(&rayon::Sc
 
 /// Runs `work` on a thread that ends with it, for libraries whose state would else stay on the host's thread, where a
 /// leak checker takes it for lost. If no thread can be had, it runs here.
-pub(crate) fn apart<T: Send>(work: impl Fn() -> T + Sync) -> T {
-    let is_caught = is_catching();
-    let elsewhere = || {
+pub(crate) fn apart<T: Send + 'static>(work: impl FnOnce() -> T + Clone + Send + 'static) -> T {
+    let (is_caught, copy) = (is_catching(), work.clone());
+    let elsewhere = move || {
         CATCHING.set(is_caught);
-        work()
+        copy()
     };
-    std::thread::scope(|scope| match std::thread::Builder::new().spawn_scoped(scope, elsewhere) {
+    // A scoped thread would itself leave a record on this one.
+    match std::thread::Builder::new().spawn(elsewhere) {
         Ok(thread) => thread.join().unwrap_or_else(|payload| resume_unwind(payload)),
         Err(_) => work(),
-    })
+    }
 }
 
 /// The threads and the monitor of one long call.

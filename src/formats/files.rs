@@ -60,8 +60,8 @@ fn draft_for(path: &Path) -> io::Result<NamedTempFile> {
     if path.is_dir() {
         return Err(io::ErrorKind::IsADirectory.into());
     }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    apart(|| tempfile::Builder::new().prefix(DRAFT_PREFIX).make_in(folder, |path| std::fs::File::create_new(path)))
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new(".")).to_owned();
+    apart(move || tempfile::Builder::new().prefix(DRAFT_PREFIX).make_in(folder, |path| std::fs::File::create_new(path)))
 }
 
 pub fn unwritable(path: &Path) -> impl Fn(io::Error) -> Error {
