@@ -186,6 +186,13 @@ module meshfront
   public :: mf_study_get_mesh
   public :: mf_study_get_element_scores
   public :: mf_study_write_mesh
+  public :: mf_study_get_check
+  public :: mf_study_write_report
+  public :: mf_study_write_stored_report
+  public :: mf_check_write_report
+  public :: mf_geometry_write_drawing
+  public :: mf_reference_write_drawing
+  public :: mf_mesh_write_drawing
   public :: mf_geometry_new_from_table
 
   ! A mesh, and what the criteria say of its elements.
@@ -231,7 +238,7 @@ module meshfront
   ! The description of one option.
   type, public :: mf_option_info
     character(len=:), allocatable :: name
-    ! "real", "integer", "choice", "range" or "steps".
+    ! "real", "integer", "choice", "range", "steps" or "text".
     character(len=:), allocatable :: kind
     ! As mf_options_set takes it.
     character(len=:), allocatable :: default_value
@@ -1496,6 +1503,73 @@ module meshfront
       type(c_error), intent(inout) :: error
       integer(c_int32_t) :: c_study_write_mesh
     end function c_study_write_mesh
+
+    function c_study_get_check(study, candidate, check, error) bind(C, name='mf_study_get_check')
+      import
+      type(c_ptr), value :: study
+      integer(c_int64_t), value :: candidate
+      type(c_ptr), intent(inout) :: check
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_study_get_check
+    end function c_study_get_check
+
+    function c_study_write_report(study, path, monitor, error) bind(C, name='mf_study_write_report')
+      import
+      type(c_ptr), value :: study
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_monitor), intent(in) :: monitor
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_study_write_report
+    end function c_study_write_report
+
+    function c_study_write_stored_report(folder, path, monitor, error) bind(C, name='mf_study_write_stored_report')
+      import
+      character(kind=c_char), intent(in) :: folder(*)
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_monitor), intent(in) :: monitor
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_study_write_stored_report
+    end function c_study_write_stored_report
+
+    function c_check_write_report(check, path, monitor, error) bind(C, name='mf_check_write_report')
+      import
+      type(c_ptr), value :: check
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_monitor), intent(in) :: monitor
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_check_write_report
+    end function c_check_write_report
+
+    function c_geometry_write_drawing(geometry, path, options, monitor, error) bind(C, name='mf_geometry_write_drawing')
+      import
+      type(c_ptr), value :: geometry
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_geometry_write_drawing
+    end function c_geometry_write_drawing
+
+    function c_reference_write_drawing(reference, path, options, monitor, error) bind(C, &
+        name='mf_reference_write_drawing')
+      import
+      type(c_ptr), value :: reference
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_reference_write_drawing
+    end function c_reference_write_drawing
+
+    function c_mesh_write_drawing(mesh, path, options, monitor, error) bind(C, name='mf_mesh_write_drawing')
+      import
+      type(c_ptr), value :: mesh
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_write_drawing
+    end function c_mesh_write_drawing
   end interface
 
 contains
@@ -2878,6 +2952,128 @@ contains
         monitor_table(monitor, link), error)
     if (failed(code, error, status, message)) return
   end subroutine mf_study_write_mesh
+
+  ! Makes a check of a candidate's mesh as the study judges it, to tell which limits its elements break. Free it
+  ! with mf_check_free.
+  recursive subroutine mf_study_get_check(study, candidate, check, status, message)
+    type(mf_study), intent(in) :: study
+    integer, intent(in) :: candidate
+    type(mf_check), intent(out) :: check
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_study_get_check(study%handle, int(candidate, c_int64_t) - 1, check%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_study_get_check
+
+  ! Writes the last run as one page that needs no network (.html), or its Pareto diagram alone (.svg). The study's
+  ! options "report.*" and "draw.*" apply. `monitor` may be absent.
+  recursive subroutine mf_study_write_report(study, path, monitor, status, message)
+    type(mf_study), intent(in) :: study
+    character(len=*), intent(in) :: path
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(monitor_link), target :: link
+    call begin(error)
+    code = c_study_write_report(study%handle, trim(path) // c_null_char, monitor_table(monitor, link), error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_study_write_report
+
+  ! Does what mf_study_write_report does for a study in a folder, under the options of its last run. It needs
+  ! nothing but the folder. `monitor` may be absent.
+  recursive subroutine mf_study_write_stored_report(folder, path, monitor, status, message)
+    character(len=*), intent(in) :: folder
+    character(len=*), intent(in) :: path
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(monitor_link), target :: link
+    call begin(error)
+    code = c_study_write_stored_report(trim(folder) // c_null_char, trim(path) // c_null_char, monitor_table(monitor, &
+        link), error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_study_write_stored_report
+
+  ! Writes the mesh and its failures as one page that needs no network (.html). The options "report.*" and "draw.*"
+  ! that the check was made with apply. `monitor` may be absent.
+  recursive subroutine mf_check_write_report(check, path, monitor, status, message)
+    type(mf_check), intent(in) :: check
+    character(len=*), intent(in) :: path
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(monitor_link), target :: link
+    call begin(error)
+    code = c_check_write_report(check%handle, trim(path) // c_null_char, monitor_table(monitor, link), error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_check_write_report
+
+  ! Draws the edges and outlines as SVG, without the hidden ones. The options "draw.*" and "report.title" apply.
+  ! `options` and `monitor` may be absent.
+  recursive subroutine mf_geometry_write_drawing(geometry, path, options, monitor, status, message)
+    type(mf_geometry), intent(in) :: geometry
+    character(len=*), intent(in) :: path
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(mf_options) :: own_options
+    type(monitor_link), target :: link
+    call begin(error)
+    if (present(options)) own_options = options
+    code = c_geometry_write_drawing(geometry%handle, trim(path) // c_null_char, own_options%handle, &
+        monitor_table(monitor, link), error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_geometry_write_drawing
+
+  ! Draws the part like mf_geometry_write_drawing, and the lines over it, the wider the more they weigh.
+  recursive subroutine mf_reference_write_drawing(reference, path, options, monitor, status, message)
+    type(mf_reference), intent(in) :: reference
+    character(len=*), intent(in) :: path
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(mf_options) :: own_options
+    type(monitor_link), target :: link
+    call begin(error)
+    if (present(options)) own_options = options
+    code = c_reference_write_drawing(reference%handle, trim(path) // c_null_char, own_options%handle, &
+        monitor_table(monitor, link), error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_reference_write_drawing
+
+  ! Draws the edges of the shells, and of the free faces of solids, like mf_geometry_write_drawing.
+  recursive subroutine mf_mesh_write_drawing(mesh, path, options, monitor, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    character(len=*), intent(in) :: path
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(mf_options) :: own_options
+    type(monitor_link), target :: link
+    call begin(error)
+    if (present(options)) own_options = options
+    code = c_mesh_write_drawing(mesh%handle, trim(path) // c_null_char, own_options%handle, monitor_table(monitor, &
+        link), error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_write_drawing
 
   ! Statuses and messages.
 

@@ -8,8 +8,8 @@
  * run only on the thread that made the call. Worker threads are joined, and the processes of external meshers ended,
  * before a call returns.
  *
- * Ownership. What a `_new` function or mf_study_get_mesh makes is the caller's, and goes with its `_free`, in any
- * order; freeing NULL does nothing. No object needs another to stay alive. All arrays, texts and structs are the
+ * Ownership. What a `_new` function or mf_study_get_mesh or mf_study_get_check makes is the caller's, and goes with
+ * its `_free`, in any order; freeing NULL does nothing. No object needs another to stay alive. All arrays, texts and structs are the
  * caller's, and the library keeps no pointer to them.
  *
  * Pointers. A const pointer is read; any other is written, or is the object that the call changes. Each must be valid
@@ -273,7 +273,7 @@ typedef struct mf_option_info {
   uint64_t struct_size;
   char name[64];
   /**
-   * "real", "integer", "choice", "range" or "steps".
+   * "real", "integer", "choice", "range", "steps" or "text".
    */
   char kind[16];
   /**
@@ -1411,6 +1411,70 @@ mf_status mf_study_write_mesh(const struct mf_study *study,
                               const char *path,
                               const struct mf_monitor *monitor,
                               struct mf_error *error);
+
+/**
+ * Makes a check of a candidate's mesh as the study judges it, to tell which limits its elements break. Free it with
+ * mf_check_free.
+ */
+mf_status mf_study_get_check(const struct mf_study *study,
+                             int64_t candidate,
+                             struct mf_check **check,
+                             struct mf_error *error);
+
+/**
+ * Writes the last run as one page that needs no network (.html), or its Pareto diagram alone (.svg). The study's
+ * options "report.*" and "draw.*" apply. `monitor` may be NULL.
+ */
+mf_status mf_study_write_report(const struct mf_study *study,
+                                const char *path,
+                                const struct mf_monitor *monitor,
+                                struct mf_error *error);
+
+/**
+ * Does what mf_study_write_report does for a study in a folder, under the options of its last run. It needs nothing
+ * but the folder. `monitor` may be NULL.
+ */
+mf_status mf_study_write_stored_report(const char *folder,
+                                       const char *path,
+                                       const struct mf_monitor *monitor,
+                                       struct mf_error *error);
+
+/**
+ * Writes the mesh and its failures as one page that needs no network (.html). The options "report.*" and "draw.*"
+ * that the check was made with apply. `monitor` may be NULL.
+ */
+mf_status mf_check_write_report(const struct mf_check *check,
+                                const char *path,
+                                const struct mf_monitor *monitor,
+                                struct mf_error *error);
+
+/**
+ * Draws the edges and outlines as SVG, without the hidden ones. The options "draw.*" and "report.title" apply.
+ * `options` and `monitor` may be NULL.
+ */
+mf_status mf_geometry_write_drawing(const struct mf_geometry *geometry,
+                                    const char *path,
+                                    const struct mf_options *options,
+                                    const struct mf_monitor *monitor,
+                                    struct mf_error *error);
+
+/**
+ * Draws the part like mf_geometry_write_drawing, and the lines over it, the wider the more they weigh.
+ */
+mf_status mf_reference_write_drawing(const struct mf_reference *reference,
+                                     const char *path,
+                                     const struct mf_options *options,
+                                     const struct mf_monitor *monitor,
+                                     struct mf_error *error);
+
+/**
+ * Draws the edges of the shells, and of the free faces of solids, like mf_geometry_write_drawing.
+ */
+mf_status mf_mesh_write_drawing(const struct mf_mesh *mesh,
+                                const char *path,
+                                const struct mf_options *options,
+                                const struct mf_monitor *monitor,
+                                struct mf_error *error);
 
 #ifdef __cplusplus
 }  // extern "C"

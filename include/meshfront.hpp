@@ -545,6 +545,10 @@ class Mesh : public detail::Owner<mf_mesh, mf_mesh_free> {
         detail::call(mf_mesh_write, get(), detail::text(path), options.get(), detail::Watcher(monitor).get());
     }
 
+    void write_drawing(const std::string &path, const Options &options = {}, const Monitor &monitor = {}) const {
+        detail::call(mf_mesh_write_drawing, get(), detail::text(path), options.get(), detail::Watcher(monitor).get());
+    }
+
   private:
     friend class Study;
 
@@ -594,7 +598,15 @@ class Check : public detail::Owner<mf_check, mf_check_free> {
         detail::call(mf_check_write_failed, get(), detail::text(path), options.get(), detail::Watcher(monitor).get());
     }
 
+    void write_report(const std::string &path, const Monitor &monitor = {}) const {
+        detail::call(mf_check_write_report, get(), detail::text(path), detail::Watcher(monitor).get());
+    }
+
   private:
+    friend class Study;
+
+    Check(const mf_study *study, int64_t candidate) { make(mf_study_get_check, study, candidate); }
+
     mf_failure_info failure(int64_t index) const {
         return detail::ask<mf_failure_info>(mf_check_get_failure, get(), index);
     }
@@ -619,6 +631,11 @@ class Geometry : public detail::Owner<mf_geometry, mf_geometry_free> {
     }
 
     mf_geometry_info info() const { return detail::ask<mf_geometry_info>(mf_geometry_get_info, get()); }
+
+    void write_drawing(const std::string &path, const Options &options = {}, const Monitor &monitor = {}) const {
+        detail::call(mf_geometry_write_drawing, get(), detail::text(path), options.get(),
+                     detail::Watcher(monitor).get());
+    }
 
   private:
     void read(const mf_host &table, std::shared_ptr<void> owner, const Options &options, const Monitor &monitor) {
@@ -659,6 +676,11 @@ class Reference : public detail::Owner<mf_reference, mf_reference_free> {
         detail::call(mf_reference_edit_from_file, get(), detail::text(path));
     }
     void write(const std::string &path) const { detail::call(mf_reference_write, get(), detail::text(path)); }
+
+    void write_drawing(const std::string &path, const Options &options = {}, const Monitor &monitor = {}) const {
+        detail::call(mf_reference_write_drawing, get(), detail::text(path), options.get(),
+                     detail::Watcher(monitor).get());
+    }
 };
 
 // A host's mesher, with the parameters that a study may vary. Study::add_mesher checks and copies it.
@@ -738,6 +760,7 @@ class Study : public detail::Owner<mf_study, mf_study_free> {
     }
 
     Mesh mesh(int64_t index) const { return Mesh(mf_study_get_mesh, get(), index); }
+    Check check(int64_t index) const { return Check(get(), index); }
 
     ElementScores element_scores(int64_t index) const {
         const int64_t count = candidate(index).element_count;
@@ -747,6 +770,15 @@ class Study : public detail::Owner<mf_study, mf_study_free> {
 
     void write_mesh(int64_t index, const std::string &path, const Monitor &monitor = {}) const {
         detail::call(mf_study_write_mesh, get(), index, detail::text(path), detail::Watcher(monitor).get());
+    }
+
+    void write_report(const std::string &path, const Monitor &monitor = {}) const {
+        detail::call(mf_study_write_report, get(), detail::text(path), detail::Watcher(monitor).get());
+    }
+
+    static void write_stored_report(const std::string &folder, const std::string &path, const Monitor &monitor = {}) {
+        detail::call(mf_study_write_stored_report, detail::text(folder), detail::text(path),
+                     detail::Watcher(monitor).get());
     }
 
   private:

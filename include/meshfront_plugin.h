@@ -127,6 +127,17 @@ typedef struct mf_api {
       int32_t *marks, mf_error *error);
   mf_status (*study_write_mesh)(const mf_study *study, int64_t candidate, const char *path, const mf_monitor *monitor,
       mf_error *error);
+  mf_status (*study_get_check)(const mf_study *study, int64_t candidate, mf_check **check, mf_error *error);
+  mf_status (*study_write_report)(const mf_study *study, const char *path, const mf_monitor *monitor, mf_error *error);
+  mf_status (*study_write_stored_report)(const char *folder, const char *path, const mf_monitor *monitor,
+      mf_error *error);
+  mf_status (*check_write_report)(const mf_check *check, const char *path, const mf_monitor *monitor, mf_error *error);
+  mf_status (*geometry_write_drawing)(const mf_geometry *geometry, const char *path, const mf_options *options,
+      const mf_monitor *monitor, mf_error *error);
+  mf_status (*reference_write_drawing)(const mf_reference *reference, const char *path, const mf_options *options,
+      const mf_monitor *monitor, mf_error *error);
+  mf_status (*mesh_write_drawing)(const mf_mesh *mesh, const char *path, const mf_options *options,
+      const mf_monitor *monitor, mf_error *error);
 } mf_api;
 
 /** The table of a version, or NULL if the library lacks that version. It is never changed or freed. */

@@ -51,6 +51,8 @@ mod formats;
 
 mod study;
 
+mod report;
+
 mod ffi;
 
 pub use error::{Error, ErrorKind, Result};

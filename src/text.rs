@@ -36,6 +36,18 @@ pub fn quoted(word: &str) -> String {
     format!("{:?}", word.chars().take(40).collect::<String>())
 }
 
+/// ` (did you mean …?)` with the name that a word most likely misspells, or nothing. A name's group may be left out.
+pub fn suggestion<'a>(word: &str, names: impl Iterator<Item = &'a str>) -> String {
+    let word = word.chars().take(80).collect::<String>().to_lowercase();
+    let last = |name: &str| name.rsplit('.').next().unwrap_or(name).to_owned();
+    let likeness = |name: &str| {
+        let of = strsim::normalized_damerau_levenshtein;
+        of(&word, name).max(0.95 * of(&last(&word), &last(name)))
+    };
+    let best = names.map(|name| (likeness(name), name)).reduce(|a, b| if b.0 > a.0 { b } else { a });
+    best.filter(|best| best.0 >= 0.66).map_or(String::new(), |best| format!(" (did you mean {}?)", best.1))
+}
+
 /// The line, counted from 1, that holds a byte offset.
 pub fn line_of(text: &str, offset: usize) -> usize {
     text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1

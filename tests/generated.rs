@@ -34,8 +34,8 @@ fn the_list_of_options_is_current() {
          | option | default | values | meaning |\n|---|---|---|---|\n",
     );
     for option in Options::list() {
-        page +=
-            &format!("| `{}` | `{}` | {} | {} |\n", option.name(), option.default(), option.allowed(), option.help());
+        let default = if option.default().is_empty() { "none".into() } else { format!("`{}`", option.default()) };
+        page += &format!("| `{}` | {default} | {} | {} |\n", option.name(), option.allowed(), option.help());
     }
     assert_current("docs/options.md", page.as_bytes());
 }

@@ -29,6 +29,8 @@ mod reference;
 
 mod study;
 
+mod report;
+
 /// cbindgen:ignore
 mod job;
 /// cbindgen:ignore

@@ -22,7 +22,7 @@ impl Object for mf_options {
 pub struct mf_option_info {
     pub struct_size: u64,
     pub name: [c_char; 64],
-    /// "real", "integer", "choice", "range" or "steps".
+    /// "real", "integer", "choice", "range", "steps" or "text".
     pub kind: [c_char; 16],
     /// As mf_options_set takes it.
     pub default_value: [c_char; 64],

@@ -3,7 +3,7 @@
 
 use libc::c_void;
 
-use super::{check, criteria, geometry, labels, mesh, mesher, options, reference, study};
+use super::{check, criteria, geometry, labels, mesh, mesher, options, reference, report, study};
 
 /// It would change only with a table that is no longer this one with more at its end.
 const VERSION: i32 = 1;
@@ -110,6 +110,13 @@ table! {
     study::mf_study_get_mesh,
     study::mf_study_get_element_scores,
     study::mf_study_write_mesh,
+    study::mf_study_get_check,
+    report::mf_study_write_report,
+    report::mf_study_write_stored_report,
+    report::mf_check_write_report,
+    report::mf_geometry_write_drawing,
+    report::mf_reference_write_drawing,
+    report::mf_mesh_write_drawing,
 }
 
 #[unsafe(no_mangle)]

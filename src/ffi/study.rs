@@ -3,7 +3,7 @@
 use libc::c_char;
 
 use super::boundary::call;
-use super::check::give_scores;
+use super::check::{give_scores, mf_check};
 use super::criteria::mf_criteria;
 use super::geometry::Hosted;
 use super::handle::{Object, create, free, or_default, read, write};
@@ -365,6 +365,27 @@ pub unsafe extern "C" fn mf_study_write_mesh(
             let study = &read(study)?.value;
             logging(monitor, || {
                 item("candidate", study.candidates(), candidate)?.write(pointers::path("path", path)?, study.options())
+            })
+        })
+    }
+}
+
+/// Makes a check of a candidate's mesh as the study judges it, to tell which limits its elements break. Free it with
+/// mf_check_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_study_get_check(
+    study: *const mf_study,
+    candidate: i64,
+    check: *mut *mut mf_check,
+    error: *mut mf_error,
+) -> mf_status {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe {
+        call(error, || {
+            create(check, || {
+                let study = &read(study)?.value;
+                item("candidate", study.candidates(), candidate)?;
+                study.check(candidate as usize)
             })
         })
     }

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use crate::error::{Result, error};
-use crate::reference::{Reference, Region};
+use crate::reference::{Line, Reference, Region};
 use crate::text::{line_of, parse_toml};
 
 const VERSION: i64 = 1;
@@ -93,6 +93,22 @@ pub fn edited(mut reference: Reference, text: &str) -> Result<Reference> {
 
 pub fn write(reference: &Reference, out: &mut dyn Write) -> std::io::Result<()> {
     writeln!(out, "version = {VERSION}\nclear = true")?;
+    write_wishes_and(reference, reference.lines().iter(), out)
+}
+
+/// The end of a file that gives this reference, once `version`, `suppress`, `add` and `weight` stand before it.
+pub fn beside_edge_edits(reference: &Reference) -> String {
+    let mut text = if reference.edits.is_cleared { b"clear = true\n".to_vec() } else { Vec::new() };
+    let supplied = reference.lines().iter().filter(|line| line.edge().is_none());
+    write_wishes_and(reference, supplied, &mut text).expect("a vector takes all");
+    String::from_utf8_lossy(&text).into()
+}
+
+fn write_wishes_and<'a>(
+    reference: &Reference,
+    lines: impl Iterator<Item = &'a Line>,
+    out: &mut dyn Write,
+) -> std::io::Result<()> {
     let wishes = &reference.wishes;
     if !wishes.kept_edges.is_empty() {
         writeln!(out, "keep = {:?}", wishes.kept_edges)?;
@@ -108,7 +124,7 @@ pub fn write(reference: &Reference, out: &mut dyn Write) -> std::io::Result<()> 
         };
         writeln!(out, "\n[[size]]\n{place}\nsize = {size:?}")?;
     }
-    for line in reference.lines() {
+    for line in lines {
         let origin = line.edge().map_or(String::new(), |edge| format!(" # edge {edge}"));
         writeln!(out, "\n[[polyline]]{origin}\nweight = {:?}\npoints = [", line.weight())?;
         line.points().iter().try_for_each(|point| writeln!(out, "    {point:?},"))?;

@@ -26,7 +26,7 @@ use std::sync::Arc;
 
 pub use host::{EdgeInfo, EdgeUse, ExactCurve, ExactSurface, FaceInfo, Frame, Host, Nurbs, VertexInfo};
 pub use measure::Summary;
-pub(crate) use part::{EdgeKind, Part, Polyline, Spot, Triangle};
+pub(crate) use part::{EdgeKind, Part, Polyline, Soup, Spot, Triangle};
 
 use crate::error::{Result, ensure};
 use crate::math::{Bounds, Digest, Vec3};
@@ -35,7 +35,6 @@ use crate::options::{Key, Options};
 use crate::workers::{Crew, Monitor, report};
 use brep::Brep;
 use division::Fineness;
-use part::Soup;
 use sew::Sewn;
 
 /// However large the size, the part is resolved by this many sizes along its diagonal.

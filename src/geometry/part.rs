@@ -95,6 +95,8 @@ pub struct Part {
     pub brep: Option<Brep>,
     /// On a mid-surface, for each point, the way to it from the host's skin; else empty.
     pub shifts: Vec<Vec3>,
+    /// Whether the triangles stand for curved faces, as their normals show them.
+    pub is_curved: bool,
     tree: Tree,
 }
 
@@ -139,7 +141,18 @@ impl Part {
             }
         }
         let tree = Tree::new(triangles.iter().map(|triangle| Bounds::of(triangle.corners(&points))));
-        Ok(Self { points, triangles, edges, kinds, sides, neighbours, brep, shifts: Vec::new(), tree })
+        Ok(Self {
+            points,
+            triangles,
+            edges,
+            kinds,
+            sides,
+            neighbours,
+            is_curved: brep.is_some(),
+            brep,
+            shifts: Vec::new(),
+            tree,
+        })
     }
 
     pub fn corners(&self, triangle: usize) -> [Vec3; 3] {
@@ -187,7 +200,7 @@ impl Part {
 
     /// The way from a spot to the surface, to second order, from how the normals turn.
     pub fn bulge(&self, spot: &Spot) -> Vec3 {
-        if self.brep.is_none() {
+        if !self.is_curved {
             return Vec3::zeros();
         }
         let (corners, normals) = (self.corners(spot.triangle), &self.triangles[spot.triangle].normals);

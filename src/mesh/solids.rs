@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Mesh, Shape};
-use crate::error::{Result, push, reserved};
+use super::{Element, Mesh, Shape};
+use crate::error::{Result, push};
 use crate::math::{NONE, unit};
 
 /// Corners, each with three neighbours that form a right-handed set.
@@ -40,7 +40,29 @@ fn key(corners: impl Iterator<Item = u32>) -> [u32; 4] {
     key
 }
 
+impl Skin {
+    /// It has all the mesh's nodes.
+    pub fn empty(mesh: &Mesh) -> Result<Self> {
+        let mut skin = Self { mesh: Mesh::new(), owners: Vec::new() };
+        skin.mesh.add_nodes(&mesh.nodes).map(|()| skin)
+    }
+
+    pub fn add_shell(&mut self, shell: Element, owner: u32) -> Result<()> {
+        self.mesh.add_elements(shell.shape, shell.nodes).and_then(|()| push(&mut self.owners, owner))
+    }
+
+    pub fn add_face(&mut self, solid: Element, face: &[u8], owner: u32) -> Result<()> {
+        let shape = if face.len() == 3 { Shape::Tri3 } else { Shape::Quad4 };
+        let (shape, nodes) = solid.shape.recast(solid.nodes, shape, face);
+        self.add_shell(Element { shape, nodes: &nodes }, owner)
+    }
+}
+
 impl Mesh {
+    pub(crate) fn has_solids(&self) -> bool {
+        self.shapes.iter().any(|shape| shape.is_solid())
+    }
+
     /// At a solid's corners, the determinant of the directions of three edges. None for a shell.
     pub(crate) fn corner_jacobians(&self, index: usize) -> impl Iterator<Item = f64> {
         let element = self.element(index);
@@ -66,7 +88,7 @@ impl Mesh {
 
     /// `None` for a mesh of shells alone, which is its own skin.
     pub(crate) fn skin(&self) -> Result<Option<Skin>> {
-        if !self.shapes.iter().any(|shape| shape.is_solid()) {
+        if !self.has_solids() {
             return Ok(None);
         }
         let face_key = |nodes: &[u32], face: &[u8]| key(face.iter().map(|&corner| nodes[usize::from(corner)]));
@@ -75,20 +97,15 @@ impl Mesh {
             uses.try_reserve(element.shape.faces().len())?;
             element.shape.faces().iter().for_each(|face| *uses.entry(face_key(element.nodes, face)).or_default() += 1);
         }
-        let mut skin = Skin { mesh: Mesh::new(), owners: reserved(self.shapes.len())? };
-        skin.mesh.add_nodes(&self.nodes)?;
+        let mut skin = Skin::empty(self)?;
         for (element, index) in self.elements().zip(0..) {
             if !element.shape.is_solid()
                 && !uses.contains_key(&key(element.nodes[..element.shape.corner_count()].iter().copied()))
             {
-                skin.mesh.add_elements(element.shape, element.nodes)?;
-                push(&mut skin.owners, index)?;
+                skin.add_shell(element, index)?;
             }
             for face in element.shape.faces().iter().filter(|face| uses[&face_key(element.nodes, face)] != 2) {
-                let shape = if face.len() == 3 { Shape::Tri3 } else { Shape::Quad4 };
-                let (shape, nodes) = element.shape.recast(element.nodes, shape, face);
-                skin.mesh.add_elements(shape, &nodes)?;
-                push(&mut skin.owners, index)?;
+                skin.add_face(element, face, index)?;
             }
         }
         Ok(Some(skin))

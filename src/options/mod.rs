@@ -6,6 +6,7 @@ mod table;
 use std::fmt;
 
 use crate::error::{Result, error};
+use crate::text::{quoted, suggestion};
 pub(crate) use steps::Steps;
 pub(crate) use table::Key;
 use table::TABLE;
@@ -22,7 +23,11 @@ enum Kind {
     Range(f64, f64),
     /// Values up to a largest by a length, or `auto`. Unless 0, the second number is what each is a multiple of.
     Steps(f64, f64),
+    Text,
 }
+
+/// In bytes. It holds the longest command line.
+const LONGEST_TEXT: usize = 1 << 22;
 
 #[derive(Clone, Debug, PartialEq)]
 enum Value {
@@ -32,6 +37,7 @@ enum Value {
     Choice(&'static str),
     Range(f64, f64),
     Steps(Steps),
+    Text(String),
 }
 
 /// The description of one option.
@@ -54,7 +60,7 @@ impl OptionInfo {
         self.name
     }
 
-    /// `real`, `integer`, `choice`, `range` or `steps`.
+    /// `real`, `integer`, `choice`, `range`, `steps` or `text`.
     pub fn kind(&self) -> &'static str {
         match self.kind {
             Kind::Real(..) | Kind::RealOrAuto(..) => "real",
@@ -62,6 +68,7 @@ impl OptionInfo {
             Kind::Choice(_) => "choice",
             Kind::Range(..) => "range",
             Kind::Steps(..) => "steps",
+            Kind::Text => "text",
         }
     }
 
@@ -77,6 +84,7 @@ impl OptionInfo {
             Kind::RealOrAuto(min, max) => format!("{} to {}, or auto", short(min), short(max)),
             Kind::Integer(min, max) => format!("a whole number from {min} to {max}"),
             Kind::Choice(names) => names.join(", "),
+            Kind::Text => format!("any text up to {} MB", LONGEST_TEXT >> 20),
             Kind::Range(min, max) => format!("low..high or one number, within {} to {}", short(min), short(max)),
             Kind::Steps(max, multiple) => {
                 let values = match multiple {
@@ -109,6 +117,7 @@ impl OptionInfo {
             Kind::Real(min, max) | Kind::RealOrAuto(min, max) => real(text, min, max).map(Value::Real),
             Kind::Integer(min, max) => text.parse().ok().filter(|n| (min..=max).contains(n)).map(Value::Integer),
             Kind::Choice(names) => names.iter().find(|name| **name == text).map(|name| Value::Choice(name)),
+            Kind::Text => (text.len() <= LONGEST_TEXT).then(|| Value::Text(text.into())),
             Kind::Range(min, max) => {
                 let (low, high) = text.split_once("..").unwrap_or((text, text));
                 let low = real(low, min, max)?;
@@ -123,6 +132,7 @@ impl fmt::Display for Value {
         match *self {
             Value::Auto => f.write_str("auto"),
             Value::Steps(ref steps) => steps.fmt(f),
+            Value::Text(ref text) => f.write_str(text),
             Value::Real(x) => f.write_str(&short(x)),
             Value::Integer(n) => write!(f, "{n}"),
             Value::Choice(name) => f.write_str(name),
@@ -146,7 +156,10 @@ impl Default for Options {
 
 fn position(name: &str) -> Result<usize> {
     let found = TABLE.iter().position(|info| info.name == name);
-    found.ok_or_else(|| error!(Argument, "there is no option {name:?}; `meshfront options` lists them"))
+    found.ok_or_else(|| {
+        let guess = suggestion(name, TABLE.iter().map(|info| info.name));
+        error!(Argument, "there is no option {}{guess}; `meshfront options` lists them", quoted(name))
+    })
 }
 
 impl Options {
@@ -160,8 +173,9 @@ impl Options {
         let (index, text) = (position(name)?, value.to_string());
         let info = &TABLE[index];
         let value = info.parse(text.trim());
-        self.values[index] =
-            value.ok_or_else(|| error!(Argument, "option {name} cannot be {text:?}; it takes {}", info.allowed()))?;
+        self.values[index] = value.ok_or_else(|| {
+            error!(Argument, "option {name} cannot be {}; it takes {}", quoted(&text), info.allowed())
+        })?;
         Ok(self)
     }
 
@@ -194,6 +208,17 @@ impl Options {
     pub(crate) fn range(&self, key: Key) -> (f64, f64) {
         let Value::Range(low, high) = self.values[key as usize] else { unreachable!("{key:?} is no range") };
         (low, high)
+    }
+
+    pub(crate) fn text(&self, key: Key) -> &str {
+        let Value::Text(text) = &self.values[key as usize] else { unreachable!("{key:?} is no text") };
+        text
+    }
+
+    /// The names and values of those that are not at their defaults.
+    pub(crate) fn changed(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let values = TABLE.iter().zip(&self.values).map(|(info, value)| (info, value.to_string()));
+        values.filter(|(info, value)| value != info.default).map(|(info, value)| (info.name, value))
     }
 
     /// Auto gives no steps.
@@ -257,5 +282,21 @@ mod tests {
         assert_eq!(options.get("size").unwrap(), "4");
         assert!(options.set("mesher.size", "1.2..0.8").is_err());
         assert!(options.set("sise", 4).unwrap_err().to_string().contains("\"sise\""));
+    }
+
+    #[test]
+    fn a_mistyped_name_gets_a_suggestion_and_a_strange_one_none() {
+        let message = |name: &str| Options::default().get(name).unwrap_err().to_string();
+        for (typed, meant) in [
+            ("sise", "size"),
+            ("SEED", "seed"),
+            ("select.prefrence", "select.preference"),
+            ("preference", "select.preference"),
+            ("mesher.hole-diameter", "features.hole_diameter"),
+            ("stop_seconds", "stop.seconds"),
+        ] {
+            assert!(message(typed).contains(&format!("did you mean {meant}?")), "{}", message(typed));
+        }
+        assert!(["colour", "", "x", &"size".repeat(1 << 20)].iter().all(|name| !message(name).contains("mean")));
     }
 }

@@ -1,6 +1,6 @@
 //! Every option with its range, default and help. L is the target size.
 
-use super::Kind::{Choice, Integer, Range, Real, RealOrAuto, Steps};
+use super::Kind::{Choice, Integer, Range, Real, RealOrAuto, Steps, Text};
 use super::OptionInfo;
 
 macro_rules! options {
@@ -82,6 +82,7 @@ options! {
 
     Search "study.search" Choice(&["guided", "deterministic", "random"]), "guided",
         "How parameter sets are chosen: from the front so far, evenly by a Sobol sequence, or independently at random.";
+    Aim "study.aim" Real(0.0, 1.0), "0.5", "The select.preference near whose choice the guided search looks most.";
     Builtin "study.builtin" Choice(&["auto", "on", "off"]), "auto",
         "Whether the built-in mesher takes part. Auto: only if the study has no other mesher and no supplied mesh.";
     Keep "study.keep" Choice(&["front", "all"]), "front", "Which meshes stay in memory. Pairs and parameters always do.";
@@ -99,6 +100,15 @@ options! {
         "The fields of Nastran and LS-DYNA decks. Auto takes the wide ones where ids or coordinates need them.";
     MshVersion "write.msh" Choice(&["4.1", "2.2"]), "4.1", "The version of Gmsh's format that is written.";
     InpDialect "write.inp" Choice(&["abaqus", "calculix"]), "abaqus", "The solver whose element names an .inp file gets.";
+
+    Title "report.title" Text, "", "The heading of a report, a diagram or a drawing, such as the part's name.";
+    Command "report.command" Text, "", "The command that a report gives for repeating its study or check.";
+    ReportElements "report.elements" Integer(0, 200_000_000), "1000000",
+        "Beside the selected mesh, a report holds others until all have this many elements.";
+    Azimuth "draw.azimuth" RealOrAuto(-360.0, 360.0), "auto",
+        "The degrees about z, from x, of the direction to the viewer. Auto takes an oblique view that shows much.";
+    Elevation "draw.elevation" RealOrAuto(-90.0, 90.0), "auto", "The degrees of that direction above the xy plane.";
+    Hidden "draw.hidden" Choice(&["omit", "dashed"]), "omit", "What a drawing does with hidden lines.";
 
     LeavePart "mesher.leave_part" Choice(&["on", "off"]), "on",
         "Whether a node may leave the surface by 0.1 L, or a line by 0.2 L, where that mends a failing element.";

@@ -1,5 +1,6 @@
 //! The structure analyser, and the reference that it produces: the lines of a part that matter mechanically.
 
+mod edits;
 mod holes;
 mod inclination;
 mod ruler;
@@ -8,18 +9,17 @@ mod wishes;
 
 use std::sync::Arc;
 
-use crate::error::{Result, ensure, reserved};
+use crate::error::Result;
 use crate::geometry::{EdgeKind, Geometry};
-use crate::math::{Vec3, is_usable, lerp, locate, polyline_length, running_totals};
+use crate::math::{Vec3, lerp, running_totals};
 use crate::options::{Key, Options};
 use crate::workers::{Crew, Monitor};
+pub(crate) use edits::{Edit, Edits};
 pub(crate) use holes::Hole;
 pub(crate) use inclination::inward;
 use ruler::{Ruler, middles};
 pub(crate) use wishes::{Region, Wishes};
 
-/// Bounds the memory that one supplied polyline can ask for.
-const MAX_SAMPLES: f64 = 1e7;
 /// Faces whose normals differ by more than this many degrees meet at an acute angle.
 const KNIFE_EDGE: f64 = 91.0;
 /// A bend within this many resolutions of an edge is as sharp as a fold.
@@ -42,6 +42,8 @@ pub(crate) struct Stretch {
     pub edge: usize,
     id: i64,
     pub parameters: [f64; 2],
+    /// Whether it leaves some of the edge out.
+    pub is_section: bool,
 }
 
 /// One line of a [`Reference`].
@@ -85,14 +87,10 @@ pub struct Reference {
     pub(crate) closed_holes: Vec<Hole>,
     pub(crate) open_holes: Vec<Hole>,
     pub(crate) wishes: Wishes,
+    pub(crate) edits: Edits,
     lines: Vec<Line>,
     global_edge_value: f64,
     spacing: f64,
-}
-
-fn check_weight(weight: f64) -> Result<()> {
-    ensure!((0.0..=1e30).contains(&weight), Argument, "a line's weight cannot be {weight}; it must be 0 or more");
-    Ok(())
 }
 
 /// The shares of an edge's length between which it is a line.
@@ -169,6 +167,7 @@ impl Reference {
             open_holes: holes::find(part, &surveys),
             closed_holes: Vec::new(),
             wishes: Wishes::default(),
+            edits: Edits::default(),
             surveys: surveys.into(),
             lines: Vec::new(),
             global_edge_value,
@@ -189,6 +188,7 @@ impl Reference {
     }
 
     /// Applies the rule for holes: the rims of those that it closes are no lines, and those that it opens are again.
+    /// The caller's edits stand.
     pub(crate) fn close_holes(&mut self, options: &Options) {
         let size = self.geometry.size();
         let opened: Vec<Hole> = self.closed_holes.extract_if(.., |hole| !hole.is_closed_by(options, size)).collect();
@@ -199,11 +199,12 @@ impl Reference {
         }
         // A reference that the caller has supplied whole gains no line.
         let is_analysed = self.lines.iter().any(|line| line.stretch.is_some());
-        for &edge in opened.iter().flat_map(|hole| &hole.edges).filter(|_| is_analysed) {
+        let is_edited = self.edited_pieces();
+        for &edge in opened.iter().flat_map(|hole| &hole.edges).filter(|&&edge| is_analysed && !is_edited[edge]) {
             self.lines.retain(|line| !Self::follows(line, &[edge]));
             self.follow(edge, [0.0, 1.0], 1.0);
         }
-        self.lines.retain(|line| line.stretch.is_none_or(|stretch| !is_gone[stretch.edge]));
+        self.lines.retain(|line| line.stretch.is_none_or(|stretch| !is_gone[stretch.edge] || is_edited[stretch.edge]));
         self.open_holes.extend(opened);
     }
 
@@ -221,7 +222,7 @@ impl Reference {
         self.lines.push(Line {
             points: drawn.iter().map(|&t| part.on_edge(edge, t)[0].into()).collect(),
             samples: sampled.iter().map(|&t| part.on_edge(edge, t)[0]).collect(),
-            stretch: Some(Stretch { edge: index, id: edge.id, parameters }),
+            stretch: Some(Stretch { edge: index, id: edge.id, parameters, is_section: shares != [0.0, 1.0] }),
             length,
             weight,
         });
@@ -245,76 +246,5 @@ impl Reference {
     /// Whether a mesh may fold sharply along one of the part's edges.
     pub(crate) fn is_knife_edge(&self, edge: usize) -> bool {
         self.geometry.part.kinds[edge] == EdgeKind::Branch || self.surveys[edge].fold > KNIFE_EDGE
-    }
-
-    /// The pieces of the sewn part that a host's edge became.
-    pub(crate) fn pieces(&self, id: i64) -> Result<Vec<usize>> {
-        let edges = &self.geometry.part.edges;
-        let pieces: Vec<usize> =
-            (0..edges.len()).filter(|&i| edges[i].id == id || edges[i].partners.contains(&id)).collect();
-        ensure!(!pieces.is_empty(), Argument, "the part has no edge {id} with a length");
-        Ok(pieces)
-    }
-
-    fn follows(line: &Line, pieces: &[usize]) -> bool {
-        line.stretch.is_some_and(|stretch| pieces.contains(&stretch.edge))
-    }
-
-    /// Makes the whole of an edge a line with this weight, whether or not it was one.
-    pub fn add_edge(&mut self, id: i64, weight: f64) -> Result<()> {
-        check_weight(weight)?;
-        self.suppress_edge(id)?;
-        self.pieces(id)?.into_iter().for_each(|edge| self.follow(edge, [0.0, 1.0], weight));
-        Ok(())
-    }
-
-    /// Removes the lines along an edge.
-    pub fn suppress_edge(&mut self, id: i64) -> Result<()> {
-        let pieces = self.pieces(id)?;
-        self.lines.retain(|line| !Self::follows(line, &pieces));
-        Ok(())
-    }
-
-    /// Sets the weight of the lines along an edge.
-    pub fn weight_edge(&mut self, id: i64, weight: f64) -> Result<()> {
-        check_weight(weight)?;
-        let pieces = self.pieces(id)?;
-        ensure!(
-            self.lines.iter().any(|line| Self::follows(line, &pieces)),
-            Argument,
-            "edge {id} is no line; add it first"
-        );
-        self.lines.iter_mut().filter(|line| Self::follows(line, &pieces)).for_each(|line| line.weight = weight);
-        Ok(())
-    }
-
-    /// Adds a line that need follow no edge, such as a measured one.
-    pub fn add_polyline(&mut self, points: &[[f64; 3]], weight: f64) -> Result<()> {
-        check_weight(weight)?;
-        let mut corners: Vec<Vec3> = reserved(points.len())?;
-        for (index, point) in points.iter().enumerate() {
-            ensure!(is_usable(point), Argument, "point {index} (counted from 0) of the polyline is {point:?}");
-            corners.push((*point).into());
-        }
-        let length = polyline_length(&corners);
-        ensure!(length > 0.0, Argument, "a polyline needs two different points");
-        ensure!(
-            length <= MAX_SAMPLES * self.spacing,
-            Limit,
-            "the polyline is {length:.3e} long, which needs more than {MAX_SAMPLES:e} samples; is it in the part's unit?"
-        );
-        let lengths = running_totals(corners.windows(2).map(|pair| (pair[1] - pair[0]).norm()));
-        let sample = |share: f64| {
-            let (piece, share) = locate(&lengths, share * length);
-            corners[piece].lerp(&corners[piece + 1], share)
-        };
-        let samples = middles(length, self.spacing).map(sample).collect();
-        self.lines.push(Line { points: points.to_vec(), length, weight, samples, stretch: None });
-        Ok(())
-    }
-
-    /// Removes every line, so that the caller can supply the whole reference.
-    pub fn clear(&mut self) {
-        self.lines.clear();
     }
 }

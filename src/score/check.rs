@@ -1,9 +1,11 @@
-//! Judges a mesh's elements alone, without a part.
+//! Judges a mesh's elements, and lists the limits that they break.
+
+use std::sync::Arc;
 
 use super::criteria::Criteria;
-use super::elements::{ElementScore, Gauges};
+use super::elements::ElementScore;
 use super::gauge::Gauge;
-use super::measures::Formula;
+use super::judge::Judge;
 use super::shell::Shell;
 use crate::error::{Result, ensure, reserved};
 use crate::mesh::{Mesh, MeshSet, SetKind, curved};
@@ -48,11 +50,12 @@ impl Failure {
     }
 }
 
-/// A mesh, and what the criteria say of its elements. A solid fails only if it is flat or inverted at a corner.
+/// A mesh, and what the criteria say of its elements. A solid fails only if it is flat or inverted at a corner, and
+/// in a study also by its free faces.
 #[derive(Clone, Debug)]
 pub struct Check {
-    mesh: Mesh,
-    size: f64,
+    mesh: Arc<Mesh>,
+    pub(crate) judge: Arc<Judge>,
     sde: f64,
     scores: Vec<ElementScore>,
     failures: Vec<Failure>,
@@ -73,7 +76,9 @@ pub(super) fn inversion(mesh: &Mesh, element: usize) -> Option<f64> {
     Some(mesh.corner_jacobians(element).fold(f64::INFINITY, f64::min)).filter(|&least| least <= 1e-12)
 }
 
-fn broken_limits(gauges: &Gauges, mesh: &Mesh, shells: &[usize]) -> Vec<Failure> {
+/// `failed` are shells of `surface`, each with the element that it stands for.
+fn broken_limits(judge: &Judge, surface: &Mesh, failed: impl Iterator<Item = (usize, usize)>) -> Vec<Failure> {
+    let (gauges, mut distance) = (&judge.gauges, judge.distance());
     let ends = |gauge: &Gauge| {
         let (criterion, name) = (&gauge.criterion, gauge.criterion.measure.names[0]);
         let shapes = criterion.shapes.name();
@@ -82,11 +87,11 @@ fn broken_limits(gauges: &Gauges, mesh: &Mesh, shells: &[usize]) -> Vec<Failure>
     let mut failures: Vec<[Failure; 2]> = gauges.list().iter().map(ends).collect();
     let end =
         |ends: &[Failure; 2], value: f64| usize::from(value > ends[1].limit || ends[0].limit == f64::NEG_INFINITY);
-    for &element in shells {
-        let shell = Shell::new(&mesh.corners(element));
+    for (face, element) in failed {
+        let shell = Shell::new(&surface.corners(face));
         for (gauge, ends) in gauges.list().iter().zip(&mut failures) {
             for value in gauge
-                .values(&shell, gauges.sound_speed, &mut |_| 0.0)
+                .values(&shell, gauges.sound_speed, &mut distance)
                 .into_iter()
                 .filter(|&value| gauge.excess(value) > 0.0)
             {
@@ -103,32 +108,26 @@ impl Check {
     pub fn new(mesh: Mesh, criteria: &Criteria, options: &Options) -> Result<Self> {
         ensure!(mesh.elements().len() > 0, NoMesh, "the mesh has no elements");
         let size = options.real_or_auto(Key::Size).unwrap_or_else(|| mean_edge_length(&mesh).max(f64::MIN_POSITIVE));
-        let mut criteria = criteria.clone();
-        criteria.list.retain(|criterion| !matches!(criterion.measure.formula, Formula::ChordDeviation));
-        let gauges = Gauges::new(&criteria, size, options);
+        Self::by(&Judge::new(criteria, size, options, None).into(), mesh.into())
+    }
 
-        let (solids, shells): (Vec<usize>, Vec<usize>) =
-            (0..mesh.elements().len()).partition(|&element| mesh.element(element).shape.is_solid());
-        let mut only_shells = Mesh::new();
-        if !solids.is_empty() {
-            only_shells.add_nodes(mesh.nodes())?;
-            shells
-                .iter()
-                .map(|&index| mesh.element(index))
-                .try_for_each(|element| only_shells.add_elements(element.shape, element.nodes))?;
-        }
-        let only_shells = if solids.is_empty() { &mesh } else { &only_shells };
-        let (sde, of_shells) = if shells.is_empty() {
-            (0.0, Vec::new())
-        } else {
-            gauges.score(only_shells, &mut |_| 0.0, &Stop::default())?
+    pub(crate) fn by(judge: &Arc<Judge>, mesh: Arc<Mesh>) -> Result<Self> {
+        let (gauges, judged) = (&judge.gauges, judge.judged(&mesh)?);
+        let surface = judged.as_ref().map_or(&*mesh, |skin| &skin.mesh);
+        let owner = |face: usize| judged.as_ref().map_or(face, |skin| skin.owners[face] as usize);
+        let has_shells = surface.elements().len() > 0;
+        let (sde, of_faces) = match has_shells {
+            true => gauges.score(surface, &mut judge.distance(), &Stop::default())?,
+            false => (0.0, Vec::new()),
         };
         let mut scores = reserved(mesh.elements().len())?;
         scores.resize(mesh.elements().len(), ElementScore::default());
-        shells.iter().zip(of_shells).for_each(|(&element, score)| scores[element] = score);
+        of_faces.iter().enumerate().for_each(|(face, score)| scores[owner(face)].take_worse(score));
 
-        let failed: Vec<usize> = shells.iter().copied().filter(|&element| scores[element].failed).collect();
-        let mut failures = broken_limits(&gauges, &mesh, &failed);
+        let failed = (0..of_faces.len()).filter(|&face| of_faces[face].failed);
+        let mut failures = broken_limits(judge, surface, failed.map(|face| (face, owner(face))));
+        let (solids, shells): (Vec<usize>, Vec<usize>) =
+            (0..mesh.elements().len()).partition(|&element| mesh.element(element).shape.is_solid());
         let [mut of_solids, mut by_mid_nodes] =
             ["solid", "second_order"].map(|shapes| Failure::new("inverted", shapes, false, 0.0));
         solids
@@ -145,14 +144,14 @@ impl Check {
         failures.extend([of_solids, by_mid_nodes]);
         failures.retain(|failure| !failure.elements.is_empty());
         for (gauge, value) in
-            gauges.mesh_wide(only_shells).filter(|(gauge, value)| !shells.is_empty() && gauge.excess(*value) > 0.0)
+            gauges.mesh_wide(surface).filter(|(gauge, value)| has_shells && gauge.excess(*value) > 0.0)
         {
             let (criterion, is_maximum) = (&gauge.criterion, value > gauge.criterion.max);
             let limit = if is_maximum { criterion.max } else { criterion.min };
             failures
                 .push(Failure { worst: value, ..Failure::new(criterion.measure.names[0], "all", is_maximum, limit) });
         }
-        Ok(Self { mesh, size, sde, scores, failures })
+        Ok(Self { mesh, judge: judge.clone(), sde, scores, failures })
     }
 
     /// The mesh that was judged.
@@ -162,7 +161,7 @@ impl Check {
 
     /// The target size L.
     pub fn size(&self) -> f64 {
-        self.size
+        self.judge.size
     }
 
     /// The shells' deviations, condensed; 0 without shells.

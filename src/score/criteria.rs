@@ -8,7 +8,7 @@ use toml::Spanned;
 use super::measures::{Formula, MEASURES, Measure, Shapes};
 use crate::error::{Result, ensure, error};
 use crate::options::{Key, Options};
-use crate::text::{line_of, parse_toml};
+use crate::text::{line_of, parse_toml, suggestion};
 
 const VERSION: i64 = 1;
 
@@ -92,7 +92,8 @@ impl Entry {
         let name = &self.measure;
         let measure = Measure::named(name).ok_or_else(|| {
             let known: Vec<&str> = MEASURES.iter().map(|measure| measure.names[0]).collect();
-            error!(File, "there is no measure {name:?}; there are {}", known.join(", "))
+            let guess = suggestion(name, known.iter().copied());
+            error!(File, "there is no measure {name:?}{guess}; there are {}", known.join(", "))
         })?;
         let numbers = [self.target, self.min, self.max, self.scale, self.weight, self.allow_percent];
         ensure!(numbers.iter().flatten().all(|x| x.is_finite()), File, "the numbers of {name} must be finite");
@@ -220,6 +221,31 @@ impl Criteria {
             )
         };
         self.list.iter().map(line).chain(self.sound_speed.map(|speed| format!("sound_speed={speed}"))).collect()
+    }
+
+    /// Undoes `in_words`. The feature rules are not among them.
+    pub(crate) fn from_words(lines: &[String]) -> Option<Self> {
+        let mut criteria = Self { list: Vec::new(), sound_speed: None, rules: Options::default() };
+        for line in lines {
+            let words: Vec<&str> = line.split(' ').collect();
+            let number = |name: &str| words.iter().find_map(|word| word.strip_prefix(name)?.parse::<f64>().ok());
+            if let [_] = words[..] {
+                criteria.sound_speed = Some(number("sound_speed=")?);
+                continue;
+            }
+            criteria.list.push(Criterion {
+                measure: Measure::named(words[0])?,
+                shapes: [Shapes::All, Shapes::Tri, Shapes::Quad].into_iter().find(|own| own.name() == words[1])?,
+                relative: !words.contains(&"model"),
+                target: number("target="),
+                min: number("min=").unwrap_or(f64::NEG_INFINITY),
+                max: number("max=").unwrap_or(f64::INFINITY),
+                scale: number("scale="),
+                weight: number("weight=")?,
+                allowed: number("allowed=")?,
+            });
+        }
+        Some(criteria)
     }
 
     /// From a number, or from a list of pairs of a length and the value that holds from there on.

@@ -27,6 +27,15 @@ pub struct ElementScore {
     pub failed: bool,
 }
 
+impl ElementScore {
+    /// A solid is as bad as its worst face.
+    pub(super) fn take_worse(&mut self, face: &Self) {
+        self.value = self.value.max(face.value);
+        self.flagged |= face.flagged;
+        self.failed |= face.failed;
+    }
+}
+
 pub struct Gauges {
     gauges: Vec<Gauge>,
     pub sound_speed: f64,

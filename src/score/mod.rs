@@ -6,17 +6,21 @@ mod criteria;
 mod elements;
 mod fidelity;
 mod gauge;
+mod judge;
 mod measures;
 mod nearby;
 mod placement;
 mod pricer;
+mod readings;
 mod shell;
 mod validity;
 
 pub use check::{Check, Failure};
 pub use criteria::Criteria;
 pub use elements::ElementScore;
+pub(crate) use judge::{Ground, Judge};
 pub(crate) use pricer::Pricer;
+pub(crate) use readings::{Column, Readings};
 
 use crate::error::{Result, ensure, reserved};
 use crate::math::show;
@@ -121,9 +125,6 @@ fn of_owners(
         let count = scores.iter().filter(|score| score.failed).count();
         faults.push(format!("flat or inverted solids: {count}, the first at {}", show(&mesh.corners(first)[0])));
     }
-    for (&owner, face) in skin.owners.iter().zip(of_skin) {
-        let ElementScore { value, flagged, failed } = &mut scores[owner as usize];
-        (*value, *flagged, *failed) = (value.max(face.value), *flagged || face.flagged, *failed || face.failed);
-    }
+    skin.owners.iter().zip(of_skin).for_each(|(&owner, face)| scores[owner as usize].take_worse(face));
     Ok(scores)
 }

@@ -71,7 +71,7 @@ impl Candidate {
         self.distance
     }
 
-    fn kept(&self) -> Result<&Kept> {
+    pub(super) fn kept(&self) -> Result<&Kept> {
         self.kept.as_ref().ok_or_else(|| match &self.score {
             Ok(_) => error!(NoMesh, "the mesh is not on the front and was dropped; set study.keep to all"),
             Err(failure) => error!(NoMesh, "there is no mesh: {failure}"),

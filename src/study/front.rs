@@ -28,20 +28,20 @@ impl Pair {
     }
 
     /// From the origin, in fixed scales, so that no third candidate changes the order of two.
-    pub fn distance(&self, options: &Options) -> f64 {
-        let preference = options.real(Key::Preference);
+    pub fn distance(&self, preference: f64, options: &Options) -> f64 {
         let geometry = 2.0 * preference * self.sdg / options.real(Key::GeometryScale);
         geometry.hypot(2.0 * (1.0 - preference) * self.sde / options.real(Key::ElementScale))
     }
 }
 
+#[derive(Clone)]
 pub struct Member {
     pub candidate: usize,
     pub pair: Pair,
     pub elements: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Front {
     members: Vec<Member>,
 }
@@ -69,12 +69,16 @@ impl Front {
         Entry { improves, dominated }
     }
 
-    /// Ties go to fewer elements, then to the earlier candidate.
     pub fn select(&self, options: &Options) -> Option<usize> {
+        self.select_at(options.real(Key::Preference), options)
+    }
+
+    /// Ties go to fewer elements, then to the earlier candidate.
+    pub fn select_at(&self, preference: f64, options: &Options) -> Option<usize> {
         let order = |a: &&Member, b: &&Member| {
             a.pair
-                .distance(options)
-                .total_cmp(&b.pair.distance(options))
+                .distance(preference, options)
+                .total_cmp(&b.pair.distance(preference, options))
                 .then((a.elements, a.candidate).cmp(&(b.elements, b.candidate)))
         };
         self.members.iter().min_by(order).map(|member| member.candidate)

@@ -4,7 +4,7 @@ use rand_core::RngCore;
 
 use super::front::Pair;
 use super::surrogate::Surrogate;
-use crate::options::Options;
+use crate::options::{Key, Options};
 
 /// So many variations are weighed for each candidate, from so many of the best sets of parameters.
 const VARIATIONS: usize = 400;
@@ -45,7 +45,7 @@ fn variation(parent: &[f64], random: &mut impl RngCore) -> Vec<f64> {
 
 /// The shares to try in a mesher's turn; `None` if nothing valid is known or no variation `is_new`.
 ///
-/// Every other turn aims at the mesh that would be selected, and the turns between sweep along the front.
+/// Every other turn aims at the mesh that `study.aim` would select, and the turns between sweep along the front.
 pub fn propose(
     trials: &[Trial],
     turn: usize,
@@ -59,7 +59,8 @@ pub fn propose(
     let leaning = (0.618_033_988_75 * (turn / 2) as f64).fract();
     let badness = |logarithms: [f64; 2]| {
         if turn.is_multiple_of(2) {
-            return Pair { sdg: logarithms[0].exp(), sde: logarithms[1].exp() }.distance(options);
+            return Pair { sdg: logarithms[0].exp(), sde: logarithms[1].exp() }
+                .distance(options.real(Key::Aim), options);
         }
         let [geometry, elements] = [0, 1].map(|i| (logarithms[i] - best[i]) / (worst[i] - best[i]).max(1e-3));
         let terms = [leaning * geometry, (1.0 - leaning) * elements];

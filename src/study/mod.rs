@@ -2,12 +2,14 @@
 
 mod candidate;
 mod external;
+mod findings;
 mod front;
 mod guide;
 mod parameters;
 mod results;
 mod run;
 mod search;
+mod sketch;
 mod sources;
 mod store;
 mod surrogate;
@@ -17,15 +19,16 @@ use std::sync::Arc;
 
 pub use candidate::Candidate;
 pub use external::ExternalMesher;
+pub(crate) use findings::Findings;
 pub use parameters::{Mesher, Parameter};
 pub use results::Ending;
 
-use crate::error::{ErrorKind, Result, ensure};
+use crate::error::{ErrorKind, Result, ensure, error};
 use crate::geometry::Host;
 use crate::mesh::Mesh;
 use crate::options::{Key, Options};
 use crate::reference::Reference;
-use crate::score::{Criteria, recount};
+use crate::score::{Check, Criteria, Ground, Judge, recount};
 use crate::workers::{Monitor, report};
 use external::Runner;
 use parameters::MOST_PARAMETERS;
@@ -136,6 +139,18 @@ impl<'a> Study<'a> {
     /// The candidates of the last run.
     pub fn candidates(&self) -> &[Candidate] {
         &self.results.candidates
+    }
+
+    /// The limits that the elements of a candidate's mesh break, as the study judges them.
+    pub fn check(&self, candidate: usize) -> Result<Check> {
+        let count = self.candidates().len();
+        let candidate = self.candidates().get(candidate);
+        let candidate = candidate.ok_or_else(|| error!(Argument, "there are only {count} candidates"))?;
+        Check::by(&self.judge().into(), candidate.kept()?.0.clone())
+    }
+
+    fn judge(&self) -> Judge {
+        Judge::new(&self.criteria, self.reference.geometry.size(), &self.options, Some(Ground::of(&self.reference)))
     }
 
     /// How many of them were taken from the folder, not made.

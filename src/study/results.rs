@@ -20,7 +20,7 @@ pub enum Ending {
     Cancelled,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Results {
     pub candidates: Vec<Candidate>,
     pub front: Front,
@@ -38,7 +38,7 @@ impl Results {
         self.since_improvement += 1;
         if let Ok(score) = &candidate.score {
             let pair = Pair::new(score, size);
-            candidate.distance = Some(pair.distance(options));
+            candidate.distance = Some(pair.distance(options.real(Key::Preference), options));
             if candidate.is_valid() {
                 let entry = self.front.add(Member { candidate: index, pair, elements: score.elements });
                 off_front = entry.dominated;

@@ -26,6 +26,7 @@ impl Study<'_> {
         let supplied = self.supplied.iter().map(|entry| &*entry.1);
         let identity = Identity::new(&self.reference.geometry, &self.criteria, &self.options, meshers, supplied);
         let (mut store, mut stored) = (Store::open(folder, &identity, &self.reference)?, Vec::new());
+        store.note_run(&self.reference, &self.options)?;
         while let Some(mut candidate) = store.next_candidate()? {
             candidate.is_builtin = self.is_builtin(stored.len(), sources);
             self.recall(stored.len(), &mut candidate, sources);

@@ -52,6 +52,7 @@ static void set_up(void) {
     OK(mf_geometry_new_from_mesh(mesh, options, NULL, &geometry, &error));
     OK(mf_reference_new(geometry, options, NULL, &reference, &error));
     OK(mf_study_new(reference, criteria, options, &study, &error));
+    OK(mf_study_store_in(study, "stored", &error));
     OK(mf_study_run(study, NULL, &error));
     OK(mf_study_get_mesh(study, 0, &tied, &error));
     CHECK(!mf_reference_free(reference) && !mf_geometry_free(geometry));

@@ -9,6 +9,11 @@ namespace {
 static_assert(!std::is_copy_constructible_v<mf::Mesh> && std::is_nothrow_move_constructible_v<mf::Study>);
 static_assert(!std::is_constructible_v<mf::Geometry, Patch>, "a temporary host would dangle");
 
+bool holds(const std::string &path, const std::string &words) {
+    std::string text;
+    return std::getline(std::ifstream(path), text, '\0') && text.find(words) != std::string::npos;
+}
+
 template <typename Work> bool is_refused(mf_status status, const std::string &words, Work work) {
     try {
         work();
@@ -202,6 +207,12 @@ void a_reference_is_edited_and_a_study_stored() {
     CHECK(study.info().reused_count == 1 && mesh.faces().at(0) == 7 && mesh.ties().ids.size() == nodes.size());
     CHECK(std::any_of(nodes.begin(), nodes.end(), [](auto at) { return std::hypot(at[0] - 3, at[1] - 6) < 1e-9; }));
     study.write_mesh(0, "best.vtu"), mesh.write("best.bdf");
+    study.write_report("study.html"), study.check(0).write_report("check.html");
+    mf::Study::write_stored_report("stored", "stored.svg");
+    geometry.write_drawing("part.svg"), reference.write_drawing("lines.svg"), mesh.write_drawing("mesh.svg", options);
+    CHECK(holds("study.html", "fix = [[3.0, 6.0, 0.0]]") && holds("check.html", "distance from the part"));
+    CHECK(holds("stored.svg", "Candidate 0, builtin") && holds("part.svg", "class=\"edge\""));
+    CHECK(holds("lines.svg", "class=\"line\"") && holds("mesh.svg", "class=\"side\""));
     mf::Study ranking(reference);
     ranking.add_mesh("deck", mf::Mesh::from_file("best.bdf"));
     ranking.run();

@@ -155,6 +155,7 @@ contains
     type(mf_mesher) :: mesher
     type(mf_study) :: study
     type(mf_mesh) :: mesh
+    type(mf_check) :: verdict
     type(mf_study_info) :: outcome
     type(mf_candidate_info) :: candidate
     type(mf_parameter_info) :: parameter
@@ -189,7 +190,22 @@ contains
     call mf_study_write_mesh(study, outcome%selected, 'best.vtu', status=status, message=message)
     call passed()
 
+    call mf_study_write_report(study, 'study.html', monitor)
+    call check(holds('study.html', 'two triangles'), 'the report')
+    call mf_study_get_check(study, outcome%selected, verdict)
+    call mf_check_write_report(verdict, 'check.html')
+    call mf_check_free(verdict)
+    call check(holds('check.html', '"elements":4'), 'the report of the check')
+    call mf_study_write_stored_report('absent ', 'stored.html', status=status, message=message)
+    call refused(MF_BAD_FILE, 'absent: is no stored study')
+    call mf_geometry_write_drawing(geometry, 'part.svg')
+    call mf_reference_write_drawing(reference, 'lines.svg', options)
+    call check(holds('part.svg', 'class="edge"'), 'the drawing of the part')
+    call check(holds('lines.svg', 'class="line"'), 'the drawing of the lines')
+
     call mf_study_get_mesh(study, outcome%selected, mesh)
+    call mf_mesh_write_drawing(mesh, 'mesh.svg')
+    call check(holds('mesh.svg', 'class="side"'), 'the drawing of the mesh')
     call mf_mesh_get_nodes(mesh, nodes)
     call mf_mesh_get_elements(mesh, shapes, connectivity)
     call check(all(shapes == MF_QUAD4) .and. minval(connectivity) == 1 .and. maxval(connectivity) == 9, 'from 1')
@@ -212,6 +228,18 @@ contains
     call refused(MF_BAD_FILE, 'absent.step:')
     call mf_study_free(study)
   end subroutine three_sources_compete
+
+  logical function holds(path, words)
+    character(len=*), intent(in) :: path, words
+    character(len=:), allocatable :: text
+    integer :: unit, length
+    open (newunit=unit, file=path, access='stream', status='old')
+    inquire (unit=unit, size=length)
+    allocate (character(len=length) :: text)
+    read (unit) text
+    close (unit)
+    holds = index(text, words) > 0
+  end function holds
 
   subroutine two_triangles(mesh)
     type(mf_mesh), intent(out) :: mesh

@@ -18,6 +18,8 @@ SOUND = {
     ("mf_criteria_new_from_file", "path"): '"criteria.toml"', ("mf_mesh_new_from_file", "path"): '"ring.inp"',
     ("mf_reference_edit_from_file", "path"): '"reference.toml"', ("mf_reference_write", "path"): '"lines.toml"',
     ("mf_study_add_external", "mesher"): '"mesher.toml"',
+    **{(f"mf_{what}_write_drawing", "path"): '"out.svg"' for what in ("geometry", "reference", "mesh")},
+    **{(f"mf_{what}_report", "path"): '"out.html"' for what in ("study_write", "study_write_stored", "check_write")},
     **{(f"mf_mesh_get_{what}", "mesh"): "tied" for what in ("ties", "faces", "removed")},
 }  # fmt: skip
 EXTREMES = ["-1", "INT64_MIN", "INT64_MAX"]

@@ -36,3 +36,5 @@ def test_every_fortran_77_subroutine_works_and_is_documented(bench):
     for path in ("tests/fortran/job.f", "docs/fortran.md"):
         assert exported == set(re.findall(r"(mf_job_\w+)\(", (ROOT / path).read_text().lower())), path
     bench.run(bench.build("tests/fortran/job.f", *SANITIZED))
+    assert '"elements":4' in (bench.folder / "best.html").read_text()
+    assert 'class="side"' in (bench.folder / "best.svg").read_text()

@@ -142,6 +142,12 @@ fn a_study_of_version_1_opens() {
         std::fs::create_dir_all(folder.path(&name).parent().unwrap()).unwrap();
         folder.write(&name, bytes);
     }
+    let pages = Folder::new();
+    meshfront::Study::write_stored_report(folder.root(), pages.path("a.html"), &mut ()).unwrap();
+    let data = pictures::page_data(&pages.read("a.html"));
+    assert_eq!(json!([data["exhibits"]["0"]["faces"], data["study"]["sketch"]["edits"][1][0]]), json!([2, "9"]));
+    assert_says(pages.read("a.html"), &["<h1>Plate</h1>"]);
+
     let mut study = new_study(&reference(&shapes::plate(20.0, 10.0), "size=10"), "candidates=3");
     study.store_in(folder.root());
     study.run(None, &mut ()).unwrap();

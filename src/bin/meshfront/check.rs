@@ -5,11 +5,15 @@ use std::path::PathBuf;
 use meshfront::{Check, Failure, Mesh, Result};
 use serde_json::{Value, json};
 
-use crate::common::{CriteriaName, Settings, check_apart, read_mesh, tell};
+use crate::common::{CriteriaName, Settings, check_apart, check_picture, read_mesh, tell, with_caption};
 use crate::contents;
-use crate::terminal::{figure, print};
+use crate::progress::Bar;
+use crate::terminal::{figure, inert, print};
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  meshfront check pillar.bdf --size 4 --report pillar.html
+  meshfront check pillar.k --criteria strict.toml --failed failed.k")]
 pub struct Arguments {
     /// The mesh: Nastran, LS-DYNA, Abaqus, Gmsh, VTK, Medit, I-DEAS, STL, OBJ, PLY or OFF.
     mesh: PathBuf,
@@ -27,6 +31,9 @@ pub struct Arguments {
     /// Writes the mesh with those sets.
     #[arg(short, long, value_name = "MESH")]
     output: Option<PathBuf>,
+    /// Writes a page with the mesh in 3D, its worst elements and a histogram for each criterion.
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
     #[command(flatten)]
     settings: Settings,
 }
@@ -66,10 +73,15 @@ fn print_table(check: &Check, ids: &[i64]) -> Result<()> {
     if has_solids { print("A solid fails only if it is flat or inverted.") } else { Ok(()) }
 }
 
-pub fn run(Arguments { mesh, size, elements, criteria, failed, output, settings }: &Arguments) -> Result<()> {
+pub fn run(
+    Arguments { mesh, size, elements, criteria, failed, output, report, settings }: &Arguments,
+    invocation: &str,
+) -> Result<()> {
     let (options, criteria, mut notices) =
         (settings.options(&[("size", size), ("elements", elements)])?, criteria.read()?, Vec::new());
+    let options = with_caption(options, mesh, invocation)?;
     output.iter().try_for_each(Mesh::check_writable)?;
+    report.iter().try_for_each(|path| check_picture(path, &["html", "htm"]))?;
     output.iter().chain(failed).try_for_each(|path| check_apart(path, [mesh]))?;
     let check = Check::new(read_mesh(mesh, &mut notices)?, &criteria, &options)?;
     if let Some(path) = failed {
@@ -78,9 +90,12 @@ pub fn run(Arguments { mesh, size, elements, criteria, failed, output, settings 
     if let Some(path) = output {
         notices.extend(tell(path, &check.write(path, &options)?));
     }
+    report.iter().try_for_each(|path| check.write_report(path, &mut Bar::new()))?;
     let ids: Vec<i64> = check.mesh().element_ids().collect();
     if !settings.json {
-        return print_table(&check, &ids);
+        print_table(&check, &ids)?;
+        let mut files = [output, failed, report].into_iter().flatten();
+        return files.try_for_each(|path| print(format!("Wrote {}.", inert(path.display()))));
     }
     let failures: Vec<Value> = check.failures().iter().map(|failure| as_json(failure, &ids)).collect();
     let own = json!({ "failed": check.failed(), "failures": failures, "size": check.size(), "sde": check.sde(), "notices": notices });

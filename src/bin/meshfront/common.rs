@@ -20,6 +20,10 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub fn sets(&self, name: &str) -> bool {
+        self.set.iter().any(|setting| setting.split_once('=').is_some_and(|own| own.0.trim() == name))
+    }
+
     /// Flags win over `--set`.
     pub fn options(&self, flags: &[Flag]) -> Result<Options> {
         let mut options = Options::default();
@@ -102,4 +106,31 @@ pub fn check_apart<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a PathB
         ));
     }
     Ok(())
+}
+
+pub fn has_suffix(path: &Path, suffixes: &[&str]) -> bool {
+    suffixes.iter().any(|suffix| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(suffix)))
+}
+
+/// Checks that a report or a drawing could be written, before the work of making it.
+pub fn check_picture(path: &Path, suffixes: &[&str]) -> Result<()> {
+    let refusal = |words: String| Error::new(ErrorKind::File, format!("{}: {words}", path.display()));
+    if !has_suffix(path, suffixes) {
+        return Err(refusal(format!("the name must end in .{}", suffixes.join(" or ."))));
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let trial =
+        if path.is_dir() { Err(std::io::ErrorKind::IsADirectory.into()) } else { tempfile::tempfile_in(folder) };
+    trial.map(drop).map_err(|cause| refusal(format!("cannot be written: {cause}")))
+}
+
+/// Gives reports the name of their file and the command, unless the user has set others.
+pub fn with_caption(mut options: Options, subject: &Path, invocation: &str) -> Result<Options> {
+    let title = subject.file_name().unwrap_or_default().to_string_lossy();
+    for (name, text) in [("report.title", &*title), ("report.command", invocation)] {
+        if options.get(name)?.is_empty() {
+            options.set(name, text)?;
+        }
+    }
+    Ok(options)
 }

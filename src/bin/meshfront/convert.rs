@@ -7,9 +7,12 @@ use serde_json::json;
 
 use crate::common::{Settings, check_apart, read_mesh, tell};
 use crate::contents;
-use crate::terminal::print;
+use crate::terminal::{inert, print};
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  meshfront convert pillar.bdf pillar.k
+  meshfront convert pillar.k pillar.vtu --set write.encoding=compressed")]
 pub struct Arguments {
     /// The mesh to read.
     from: PathBuf,
@@ -28,5 +31,5 @@ pub fn run(Arguments { from, to, settings }: &Arguments) -> Result<()> {
     if settings.json {
         return print(contents::as_json(&mesh, json!({ "notices": notices })));
     }
-    print(format!("Wrote {}: {}.", to.display(), contents::in_words(&mesh)))
+    print(format!("Wrote {}: {}.", inert(to.display()), contents::in_words(&mesh)))
 }

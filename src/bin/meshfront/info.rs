@@ -5,9 +5,12 @@ use serde_json::json;
 
 use crate::common::Common;
 use crate::part;
-use crate::terminal::{Bar, figure, print};
+use crate::progress::Bar;
+use crate::terminal::{figure, print};
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  meshfront info sheet.step --midsurface")]
 pub struct Arguments {
     #[command(flatten)]
     common: Common,

@@ -5,23 +5,31 @@ mod terminal;
 mod adapter;
 mod common;
 mod contents;
+mod interrupt;
+mod invocation;
 mod occt;
 mod part;
+mod plot;
+mod progress;
 
 mod reference;
+mod summary;
 
 mod study;
 
 mod check;
+mod completions;
 mod convert;
+mod draw;
 mod info;
 mod mesh;
 mod options;
 mod rank;
+mod report;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 use meshfront::ErrorKind;
 
 /// Meshes a CAD part many ways, scores each mesh for geometry and element quality, and selects the best.
@@ -29,7 +37,13 @@ use meshfront::ErrorKind;
 #[command(
     name = "meshfront",
     version,
-    after_help = "Exit status: 0 done, 1 no valid mesh to select, 2 bad input or usage."
+    args_override_self = true,
+    after_help = "Examples:
+  meshfront mesh pillar.step --size 4 -o pillar.k --report pillar.html
+  meshfront rank pillar.step a.bdf b.k --size 4
+  meshfront check a.bdf --report a.html
+
+Exit status: 0 done, 1 no valid mesh to select, 2 bad input or usage."
 )]
 enum Command {
     /// Makes candidate meshes of a part, and writes the best.
@@ -42,25 +56,36 @@ enum Command {
     Convert(convert::Arguments),
     /// Finds the lines of a part that matter mechanically.
     Reference(reference::Arguments),
+    /// Writes the report of a stored study.
+    Report(report::Arguments),
+    /// Draws a part, its reference or a mesh as SVG, without the hidden lines.
+    Draw(draw::Arguments),
     /// Counts and measures a part.
     Info(info::Arguments),
     /// Lists the options that --set takes.
     Options(options::Arguments),
+    /// Prints the script with which a shell completes this command.
+    Completions(completions::Arguments),
 }
 
 fn main() -> ExitCode {
-    let outcome = match Command::parse() {
-        Command::Mesh(arguments) => mesh::run(&arguments),
-        Command::Rank(arguments) => rank::run(&arguments),
-        Command::Check(arguments) => check::run(&arguments),
+    let (definition, matches) = (Command::command(), Command::command().get_matches());
+    let invocation = invocation::repeating(&definition, &matches);
+    let outcome = match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
+        Command::Mesh(arguments) => mesh::run(&arguments, &invocation),
+        Command::Rank(arguments) => rank::run(&arguments, &invocation),
+        Command::Check(arguments) => check::run(&arguments, &invocation),
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Reference(arguments) => reference::run(&arguments),
+        Command::Report(arguments) => report::run(&arguments),
+        Command::Draw(arguments) => draw::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments, definition),
         Command::Info(arguments) => info::run(&arguments),
         Command::Options(arguments) => options::run(&arguments),
     };
     outcome.map_or_else(
         |error| {
-            terminal::note(&format!("error: {error}"));
+            terminal::note_error(&error);
             ExitCode::from(if error.kind() == ErrorKind::NoMesh { 1 } else { 2 })
         },
         |()| ExitCode::SUCCESS,

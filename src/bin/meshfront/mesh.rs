@@ -9,6 +9,12 @@ use crate::common::Common;
 use crate::study::{Plan, StudyArguments};
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  meshfront mesh pillar.step --size 4 -o pillar.k --report pillar.html
+  meshfront mesh sheet.step --size 4 --midsurface --criteria nvh -o sheet.bdf
+  meshfront mesh pillar.step --size 4 --mesher builtin --mesher gmsh --study pillar
+
+Ctrl-C ends the study, and keeps the best mesh so far.")]
 pub struct Arguments {
     #[command(flatten)]
     common: Common,
@@ -31,7 +37,7 @@ pub struct Arguments {
     study: StudyArguments,
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
+pub fn run(arguments: &Arguments, invocation: &str) -> Result<()> {
     let (start, common) = (Instant::now(), &arguments.common);
     let (builtin, others): (Vec<_>, Vec<_>) = arguments.mesher.iter().partition(|name| name.as_os_str() == "builtin");
     let options = common.options(&[
@@ -50,8 +56,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     };
     let meshers = others.into_iter().map(named).collect::<Result<Vec<_>>>()?;
     let advice = if meshers.is_empty() { "try a smaller size" } else { "each has its reason above" };
-    arguments.study.run(Plan { common, meshes: &[], options, start, notices: Vec::new(), advice }, |study, part| {
-        let file = part.host.is_some().then_some(common.part.as_path());
-        meshers.iter().try_for_each(|mesher| study.add_external(mesher, file))
-    })
+    arguments.study.run(
+        Plan { common, meshes: &[], options, start, notices: Vec::new(), advice, invocation },
+        |study, part| {
+            let file = part.host.is_some().then_some(common.part.as_path());
+            meshers.iter().try_for_each(|mesher| study.add_external(mesher, file))
+        },
+    )
 }

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use meshfront::{CallbackHost, Error, Geometry, Mesh, Monitor, Options, Result};
 
+use crate::common::has_suffix;
 use crate::occt;
 
 const KERNEL_SUFFIXES: [&str; 6] = ["step", "stp", "iges", "igs", "brep", "brp"];
@@ -16,13 +17,16 @@ pub struct Part {
     pub read_seconds: f64,
 }
 
+/// Whether a file describes a shape, and not elements.
+pub fn is_shape(path: &Path) -> bool {
+    let unpacked = if has_suffix(path, &["gz"]) { path.with_extension("") } else { path.into() };
+    has_suffix(path, &KERNEL_SUFFIXES) || has_suffix(&unpacked, &["stl", "obj", "ply", "off"])
+}
+
 pub fn open(path: &Path, options: &Options, monitor: &mut dyn Monitor) -> Result<Part> {
     let in_file = |error: Error| Error::new(error.kind(), format!("{}: {error}", path.display()));
-    let is_among = |suffixes: &[&str]| {
-        suffixes.iter().any(|suffix| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(suffix)))
-    };
     let start = Instant::now();
-    if !is_among(&KERNEL_SUFFIXES) {
+    if !has_suffix(path, &KERNEL_SUFFIXES) {
         Mesh::check_readable(path).map_err(|error| {
             Error::new(error.kind(), format!("{error}, or for a CAD part .{}", KERNEL_SUFFIXES.join(", .")))
         })?;

@@ -7,16 +7,19 @@ use serde_json::json;
 
 use crate::common::Common;
 use crate::part;
-use crate::terminal::{Bar, figure, print};
+use crate::progress::Bar;
+use crate::terminal::{figure, print};
 
 #[derive(clap::Args)]
 pub struct Edits {
     /// Adds, suppresses, weights or replaces lines by a reference file.
     #[arg(long, value_name = "FILE.toml")]
-    reference: Option<PathBuf>,
+    pub reference: Option<PathBuf>,
 }
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  meshfront reference pillar.step --size 4 -o lines.vtu")]
 pub struct Arguments {
     #[command(flatten)]
     common: Common,

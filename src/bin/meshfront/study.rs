@@ -1,15 +1,18 @@
 //! What `mesh` and `rank` share: running a study of a part, and showing its outcome.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use meshfront::{Candidate, Ending, Error, ErrorKind, Host, Mesh, Options, Removed, Result, Study};
 use serde_json::{Map, Value, json};
 
-use crate::common::{Common, CriteriaName, check_apart, tell};
+use crate::common::{Common, CriteriaName, check_apart, check_picture, tell, with_caption};
+use crate::interrupt::Interruptible;
 use crate::part::{self, Part};
+use crate::progress::Bar;
 use crate::reference::Edits;
-use crate::terminal::{Bar, figure, print};
+use crate::summary::{self, removed};
+use crate::terminal::print;
 
 #[derive(clap::Args)]
 pub struct StudyArguments {
@@ -23,6 +26,9 @@ pub struct StudyArguments {
     /// Writes the selected mesh: .bdf, .k, .inp, .msh, .vtk, .vtu, .mesh or .unv.
     #[arg(short, long, value_name = "MESH")]
     output: Option<PathBuf>,
+    /// Writes a page with the Pareto diagram and the meshes in 3D, or with .svg the diagram alone. May be repeated.
+    #[arg(long, value_name = "FILE.html|FILE.svg")]
+    pub report: Vec<PathBuf>,
 }
 
 /// What a subcommand brings to the study.
@@ -35,6 +41,8 @@ pub struct Plan<'a> {
     pub notices: Vec<String>,
     /// What to try if no candidate is valid.
     pub advice: &'static str,
+    /// The command that repeats the study.
+    pub invocation: &'a str,
 }
 
 fn as_json(candidate: &Candidate) -> Value {
@@ -56,21 +64,8 @@ fn as_json(candidate: &Candidate) -> Value {
     })
 }
 
-/// What the selected mesh leaves out.
-fn removed<'a>(study: &'a Study) -> &'a [Removed] {
-    study.selected().and_then(|selected| study.candidates()[selected].mesh().ok()).map_or(&[], Mesh::removed)
-}
-
 fn removed_as_json(removed: &Removed) -> Value {
     json!({ "feature": removed.feature.name(), "id": removed.id, "point": removed.point, "size": removed.size })
-}
-
-fn print_removed(removed: &[Removed]) -> Result<()> {
-    let kinds = removed.chunk_by(|a, b| a.feature == b.feature);
-    let counts: Vec<String> = kinds
-        .map(|same| format!("{} {}{}", same.len(), same[0].feature.name(), if same.len() > 1 { "s" } else { "" }))
-        .collect();
-    if counts.is_empty() { Ok(()) } else { print(format!("Left out: {}; --json lists them.", counts.join(", "))) }
 }
 
 fn ending(study: &Study) -> &'static str {
@@ -78,56 +73,50 @@ fn ending(study: &Study) -> &'static str {
         Some(Ending::Time) => "time",
         Some(Ending::GoodEnough) => "good_enough",
         Some(Ending::Stalled) => "stalled",
+        Some(Ending::Cancelled) => "cancelled",
         _ => "count",
     }
 }
 
-fn print_table(study: &Study) -> Result<()> {
-    let sources = || study.candidates().iter().map(Candidate::source);
-    let width =
-        sources().map(|source| source.chars().count()).max().filter(|_| sources().any(|source| source != "builtin"));
-    let named = |source: &str| width.map_or(String::new(), |width| format!("  {source:width$}", width = width.max(6)));
-    print(format!("candidate        SDG        SDE   elements   failed{}", named("source")).trim_end())?;
-    for (index, candidate) in study.candidates().iter().enumerate() {
-        let figures = candidate.score().map_or(format!("{:41}", ""), |score| {
-            format!("{:>10.3e} {:>10.4} {:>10} {:>8}", score.sdg, score.sde, score.elements, score.failed)
-        });
-        let standing = match candidate.reason() {
-            Some(reason) => format!(
-                "  invalid: {}",
-                reason.lines().next().unwrap_or_default().trim_end_matches("; its last output:")
-            ),
-            None if study.selected() == Some(index) => "  front, selected".into(),
-            None => if candidate.is_on_front() { "  front" } else { "" }.into(),
-        };
-        print(format!("{index:>9} {figures}{}{standing}", named(candidate.source())).trim_end())?;
-    }
-    Ok(())
-}
-
 impl StudyArguments {
+    /// Returns what it wrote. The mesh comes first, as it matters most.
+    fn write_files(&self, study: &Study, notices: &mut Vec<String>) -> Result<Vec<(&str, &Path)>> {
+        let mut files = Vec::new();
+        if let (Some(path), Some(selected)) = (&self.output, study.selected()) {
+            notices.extend(tell(path, &study.candidates()[selected].write(path, study.options())?));
+            files.push(("Mesh", path.as_path()));
+        }
+        for path in self.report.iter().filter(|_| !study.candidates().is_empty()) {
+            study.write_report(path, &mut Bar::new())?;
+            files.push(("Report", path));
+        }
+        files.extend(self.study.as_deref().map(|folder| ("Study", folder)));
+        Ok(files)
+    }
+
     /// `fill` adds the meshes and meshers.
     pub fn run(&self, plan: Plan, fill: impl FnOnce(&mut Study, &Part) -> Result<()>) -> Result<()> {
-        let Plan { common, meshes, options, start, mut notices, advice } = plan;
+        let Plan { common, meshes, options, start, mut notices, advice, invocation } = plan;
+        let options = with_caption(options, &common.part, invocation)?;
         let criteria = self.criteria.read()?;
         self.output.iter().try_for_each(Mesh::check_writable)?;
         self.output.iter().try_for_each(|path| check_apart(path, meshes.iter().chain([&common.part])))?;
+        self.report.iter().try_for_each(|path| check_picture(path, &["html", "htm", "svg"]))?;
 
         let mut bar = Bar::new();
         let part = part::open(&common.part, &options, &mut bar)?;
         let mut study = Study::new(&self.edits.reference(&part.geometry, &options, &mut bar)?, &criteria, &options)?;
         fill(&mut study, &part)?;
         self.study.iter().for_each(|folder| study.store_in(folder));
-        study.run(part.host.as_ref().map(|host| host as &dyn Host), &mut bar)?;
+        let outcome = study.run(part.host.as_ref().map(|host| host as &dyn Host), &mut Interruptible::new(&mut bar));
+        outcome.or_else(|error| if error.kind() == ErrorKind::Cancelled { Ok(()) } else { Err(error) })?;
         drop(bar);
         notices.extend_from_slice(part.geometry.notices());
         let made =
             study.selected().filter(|&selected| selected >= meshes.len()).map(|selected| &study.candidates()[selected]);
         notices
             .extend(made.iter().flat_map(|made| tell(made.source().as_ref(), made.mesh().map_or(&[], Mesh::notices))));
-        if let (Some(path), Some(selected)) = (&self.output, study.selected()) {
-            notices.extend(tell(path, &study.candidates()[selected].write(path, &options)?));
-        }
+        let files = self.write_files(&study, &mut notices)?;
 
         let (size, thickness) = (part.geometry.size(), part.geometry.thickness());
         if common.settings.json {
@@ -143,28 +132,12 @@ impl StudyArguments {
                 "notices": notices,
             }))?;
         } else {
-            self.print_outcome(&study, size, thickness)?;
+            summary::print(&study, &part.geometry, meshes.len(), &files)?;
         }
+        let advice = if study.ending() == Some(Ending::Cancelled) { "the study was interrupted" } else { advice };
         study
             .selected()
             .map(drop)
             .ok_or_else(|| Error::new(ErrorKind::NoMesh, format!("no candidate is valid; {advice}")))
-    }
-
-    fn print_outcome(&self, study: &Study, size: f64, thickness: Option<f64>) -> Result<()> {
-        print_table(study)?;
-        print_removed(removed(study))?;
-        thickness.map_or(Ok(()), |thickness| print(format!("The sheet is {} thick.", figure(thickness))))?;
-        if let Some(folder) = self.study.as_ref().filter(|_| study.reused() > 0) {
-            print(format!("Candidates taken from {}: {}.", folder.display(), study.reused()))?;
-        }
-        let Some(selected) = study.selected() else { return Ok(()) };
-        let source = Some(study.candidates()[selected].source()).filter(|&source| source != "builtin");
-        let source = source.map_or(String::new(), |source| format!(" ({source})"));
-        let written = self
-            .output
-            .as_ref()
-            .map_or("; -o MESH writes it".into(), |path| format!(", written to {}", path.display()));
-        print(format!("Selected candidate {selected}{source} at the size {}{written}.", figure(size)))
     }
 }

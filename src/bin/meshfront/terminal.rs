@@ -1,14 +1,27 @@
-//! Standard output for results, standard error for progress and notes.
+//! Standard output for results, standard error for notes. Styles reach only a terminal, and none under `NO_COLOR`.
 
+use std::fmt::Display;
 use std::io::{ErrorKind as IoKind, Write};
-use std::ops::ControlFlow;
 
-use indicatif::{ProgressBar, ProgressStyle};
-use meshfront::{Error, ErrorKind, Monitor, Progress, Result};
+use clap::builder::styling::{AnsiColor, Style};
+use meshfront::{Error, ErrorKind, Result};
+
+pub const STRONG: Style = Style::new().bold();
+pub const GOOD: Style = AnsiColor::Cyan.on_default().bold();
+pub const BAD: Style = AnsiColor::Red.on_default().bold();
+
+pub fn styled(style: Style, text: impl Display) -> String {
+    format!("{style}{text}{style:#}")
+}
+
+/// A user's text, without what would steer a terminal.
+pub fn inert(text: impl Display) -> String {
+    text.to_string().replace(|letter: char| letter.is_control() && letter != '\n', "\u{fffd}")
+}
 
 /// A reader that has left, such as `head`, is no error.
-pub fn print(text: impl std::fmt::Display) -> Result<()> {
-    match writeln!(std::io::stdout(), "{text}") {
+fn written(outcome: std::io::Result<()>) -> Result<()> {
+    match outcome {
         Err(cause) if cause.kind() != IoKind::BrokenPipe => {
             Err(Error::new(ErrorKind::File, format!("standard output: {cause}")))
         }
@@ -16,49 +29,33 @@ pub fn print(text: impl std::fmt::Display) -> Result<()> {
     }
 }
 
-pub fn note(text: &str) {
+pub fn print(text: impl Display) -> Result<()> {
+    written(writeln!(std::io::stdout(), "{text}"))
+}
+
+/// For text that `styled` had a part in.
+pub fn print_styled(text: &str) -> Result<()> {
+    written(writeln!(anstream::stdout(), "{text}"))
+}
+
+fn complain(label: &str, text: &str) {
     // With standard error gone, there is nowhere to complain.
-    let _ = writeln!(std::io::stderr(), "meshfront: {text}");
+    let _ = writeln!(anstream::stderr(), "meshfront: {label}{}", inert(text));
 }
 
-/// A number to six significant digits.
+pub fn note(text: &str) {
+    complain("", text);
+}
+
+pub fn note_error(error: &Error) {
+    complain(&(styled(BAD, "error:") + " "), &error.to_string());
+}
+
+pub fn significant(value: f64, digits: usize) -> String {
+    let value: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+    if value == 0.0 || (1e-6..1e15).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+}
+
 pub fn figure(value: f64) -> String {
-    format!("{value:.5e}").parse::<f64>().unwrap_or(value).to_string()
-}
-
-/// Shows progress as a bar on a terminal, and elsewhere as one line for each stage.
-pub struct Bar {
-    bar: ProgressBar,
-    stages: Vec<&'static str>,
-}
-
-impl Bar {
-    pub fn new() -> Self {
-        let style = ProgressStyle::with_template("{msg:28} {wide_bar} {pos}/{len}")
-            .unwrap_or_else(|_| ProgressStyle::default_bar());
-        Self { bar: ProgressBar::new(1).with_style(style), stages: Vec::new() }
-    }
-}
-
-impl Drop for Bar {
-    fn drop(&mut self) {
-        self.bar.finish_and_clear();
-    }
-}
-
-impl Monitor for Bar {
-    fn progress(&mut self, Progress { stage, done, total, .. }: Progress) -> ControlFlow<()> {
-        if self.bar.is_hidden() && !self.stages.contains(&stage) {
-            self.stages.push(stage);
-            note(stage);
-        }
-        self.bar.set_length(total as u64);
-        self.bar.set_position(done as u64);
-        self.bar.set_message(stage);
-        ControlFlow::Continue(())
-    }
-
-    fn log(&mut self, message: &str) {
-        self.bar.suspend(|| note(message));
-    }
+    significant(value, 6)
 }

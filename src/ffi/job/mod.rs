@@ -20,8 +20,7 @@ pub struct Job {
     criteria: Criteria,
     part: Option<Mesh>,
     supplied: Vec<Mesh>,
-    /// The index of the selected candidate, and that candidate.
-    selected: Option<(usize, Candidate)>,
+    study: Option<Study<'static>>,
     message: String,
 }
 
@@ -35,7 +34,7 @@ impl Object for mf_job {
 
 impl Job {
     fn run(&mut self) -> Result<()> {
-        self.selected = None;
+        self.study = None;
         let part = self.part.as_ref();
         let part = part.ok_or_else(|| error!(Argument, "the job has no part; call MF_JOB_SET_PART first"))?;
         let geometry = Geometry::from_mesh(part, &self.options, &mut ())?;
@@ -44,14 +43,19 @@ impl Job {
             study.add_mesh(&format!("mesh {number}"), mesh.try_clone()?);
         }
         study.run(None, &mut ())?;
-        let reason = || study.candidates().iter().find_map(Candidate::reason).unwrap_or_default();
-        let index = study.selected().ok_or_else(|| error!(NoMesh, "no candidate is valid; the first: {}", reason()))?;
-        self.selected = Some((index, study.candidates()[index].clone()));
-        Ok(())
+        self.study = Some(study);
+        self.selected().map(drop)
     }
 
-    fn selected(&self) -> Result<&(usize, Candidate)> {
-        self.selected.as_ref().ok_or_else(|| error!(NoMesh, "the job has selected no mesh; call MF_JOB_RUN first"))
+    fn study(&self) -> Result<&Study<'static>> {
+        self.study.as_ref().ok_or_else(|| error!(NoMesh, "the job has selected no mesh; call MF_JOB_RUN first"))
+    }
+
+    fn selected(&self) -> Result<(usize, &Candidate)> {
+        let study = self.study()?;
+        let reason = || study.candidates().iter().find_map(Candidate::reason).unwrap_or_default();
+        let index = study.selected().ok_or_else(|| error!(NoMesh, "no candidate is valid; the first: {}", reason()))?;
+        Ok((index, &study.candidates()[index]))
     }
 }
 
@@ -270,4 +274,30 @@ pub unsafe extern "C" fn mf_job_write_mesh_(
 ) {
     // SAFETY: the caller keeps the manual's rules for arguments.
     unsafe { on_job(job, status, |job| job.selected()?.1.write(path("PATH", file, length)?, &job.options).map(drop)) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_job_write_report_(
+    job: *const i64,
+    file: *const c_char,
+    status: *mut mf_status,
+    length: Length,
+) {
+    // SAFETY: the caller keeps the manual's rules for arguments.
+    unsafe { on_job(job, status, |job| job.study()?.write_report(path("PATH", file, length)?, &mut ())) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_job_write_drawing_(
+    job: *const i64,
+    file: *const c_char,
+    status: *mut mf_status,
+    length: Length,
+) {
+    // SAFETY: the caller keeps the manual's rules for arguments.
+    unsafe {
+        on_job(job, status, |job| {
+            job.selected()?.1.mesh()?.write_drawing(path("PATH", file, length)?, &job.options, &mut ())
+        })
+    }
 }

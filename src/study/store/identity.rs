@@ -10,7 +10,18 @@ use crate::options::Options;
 use crate::score::Criteria;
 
 /// Options with these beginnings may change between the runs of one study.
-const FREE: [&str; 7] = ["candidates", "threads", "select.", "stop.", "study.keep", "study.builtin", "write."];
+const FREE: &[&str] = &[
+    "candidates",
+    "threads",
+    "select.",
+    "stop.",
+    "study.aim",
+    "study.keep",
+    "study.builtin",
+    "write.",
+    "report.",
+    "draw.",
+];
 
 #[derive(Deserialize, Serialize, PartialEq)]
 pub struct MesherIdentity {
@@ -24,9 +35,9 @@ pub struct MesherIdentity {
 #[derive(Deserialize, Serialize)]
 pub struct Identity {
     part: String,
-    size: f64,
+    pub size: f64,
     options: BTreeMap<String, String>,
-    criteria: Vec<String>,
+    pub criteria: Vec<String>,
     meshers: Vec<MesherIdentity>,
     /// The digests of the supplied meshes.
     supplied: Vec<String>,

@@ -2,8 +2,11 @@
 //! whenever the run is killed. `docs/studies.md` states the format.
 
 mod identity;
+mod part;
+mod reading;
 mod records;
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -14,15 +17,20 @@ use serde::de::DeserializeOwned;
 pub(super) use identity::{Identity, MesherIdentity};
 
 use super::candidate::Candidate;
+use super::sketch::Sketch;
 use crate::error::{Result, ensure, error};
 use crate::formats::files::{DRAFT_PREFIX, read_file, unwritable, write_file};
 use crate::mesh::Mesh;
+use crate::options::{Key, Options};
 use crate::reference::Reference;
+use part::PartRecord;
 use records::{CandidateRecord, MeshRecord};
 
 const VERSION: i64 = 1;
 const HEAD: &str = "study.json";
 const REFERENCE: &str = "reference.toml";
+const PART: &str = "part.json.gz";
+const LAST_RUN: &str = "run.json";
 const LOCK: &str = "lock";
 const FOLDERS: [&str; 2] = ["candidates", "meshes"];
 
@@ -52,9 +60,18 @@ struct Head<T> {
     identity: T,
 }
 
+/// What may change between the runs of one study.
+#[derive(serde::Deserialize, Serialize)]
+struct LastRun {
+    /// Those that were not at their defaults.
+    options: BTreeMap<String, String>,
+    sketch: Sketch,
+}
+
 pub(super) struct Store {
     folder: PathBuf,
-    _lock: File,
+    /// Reading needs none.
+    _lock: Option<File>,
     /// For each candidate, whether its mesh is in the folder only while it is on the front.
     droppable: Vec<bool>,
 }
@@ -81,8 +98,8 @@ impl Store {
         Ok(lock)
     }
 
-    fn check(folder: &Path, identity: &Identity, reference: &Reference) -> Result<()> {
-        let stored: Identity = read_file(&folder.join(HEAD), |bytes| {
+    fn identity(folder: &Path) -> Result<Identity> {
+        read_file(&folder.join(HEAD), |bytes| {
             let version = parse::<Head<serde::de::IgnoredAny>>(bytes)?.version;
             ensure!(
                 version == VERSION,
@@ -90,7 +107,11 @@ impl Store {
                 "the study has the format version {version}, but this meshfront reads only {VERSION}"
             );
             parse(bytes)
-        })?;
+        })
+    }
+
+    fn check(folder: &Path, identity: &Identity, reference: &Reference) -> Result<()> {
+        let stored = Self::identity(folder)?;
         let mut changes = identity.changes_since(&stored);
         if changes.is_empty() && folder.join(REFERENCE).exists() {
             let mut stored = reference.without_wishes();
@@ -125,7 +146,17 @@ impl Store {
             let mut drafts = present.iter().filter(|name| name.starts_with(DRAFT_PREFIX));
             drafts.try_for_each(|name| std::fs::remove_file(inner.join(name))).map_err(unwritable(inner))?;
         }
-        Ok(Self { folder: folder.into(), _lock: lock, droppable: Vec::new() })
+        Ok(Self { folder: folder.into(), _lock: Some(lock), droppable: Vec::new() })
+    }
+
+    /// Keeps what a report needs beside the candidates, so that the folder alone gives one.
+    pub fn note_run(&self, reference: &Reference, options: &Options) -> Result<()> {
+        if !self.folder.join(PART).exists() {
+            write_json(&self.folder.join(PART), &PartRecord::of(reference), false)?;
+        }
+        let options = options.changed().filter(|entry| entry.0 != Key::Threads.name());
+        let options = options.map(|(name, value)| (name.into(), value)).collect();
+        write_json(&self.folder.join(LAST_RUN), &LastRun { options, sketch: Sketch::of(reference) }, false)
     }
 
     fn record_path(&self, index: usize) -> PathBuf {

@@ -4,6 +4,7 @@ pub mod command;
 pub mod inspect;
 pub mod meshers;
 pub mod model;
+pub mod pictures;
 pub mod shapes;
 pub mod solids;
 
