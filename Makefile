@@ -3,7 +3,7 @@
 # make install  see packaging/install.mk
 # make test     lints, and runs every test
 # make header   rewrites the generated files in include, docs/options.md and the interface's baseline
-# make format   formats the Rust, C, C++ and Python
+# make format   formats the Rust, C, C++, Python, JavaScript and CSS
 
 OUT := target/release
 OCCT_INCLUDE ?= /usr/include/opencascade
@@ -29,9 +29,11 @@ ADAPTER := $(OUT)/libmeshfront_occt.so
 ADAPTER_OBJECTS := $(patsubst adapters/occt/%.cpp,$(OUT)/occt/%.o,$(wildcard adapters/occt/*.cpp))
 PYTHON_BIN := $(CURDIR)/target/python/bin
 PYTHON := PYTHONDONTWRITEBYTECODE=1 $(PYTHON_BIN)/python
+PYTEST := $(PYTHON) -m pytest -n 2 $(if $(ONLY),-k '$(ONLY)')
+NODE_BIN := target/node/node_modules/.bin
 PYTHON_SOURCES := bindings $(wildcard src/study/external/presets/*.py .ci/*.py)
 C_SOURCES := $(shell find adapters benches examples_c tests include/*.hpp -name '*.[ch]' -o -name '*.[ch]pp')
-NEEDS := $(addprefix need-,c occt lint python hosts)
+NEEDS := $(addprefix need-,c occt lint python node hosts browser)
 
 .PHONY: all demo test lint header format clean rust $(NEEDS)
 .DELETE_ON_ERROR:
@@ -70,7 +72,7 @@ $(OUT)/make_parts: tests/occt/make_parts.cpp | need-occt
 demo: $(OUT)/bracket
 	$< target/bracket.vtu
 
-lint: need-c need-lint need-python
+lint: need-c need-lint need-python need-node
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked --no-default-features -- -D warnings
@@ -80,19 +82,26 @@ lint: need-c need-lint need-python
 	$(PYTHON_BIN)/ruff check
 	$(PYTHON_BIN)/mypy --strict --ignore-missing-imports --follow-imports skip --cache-dir target/mypy $(PYTHON_SOURCES)
 	$(PYTHON) -m bindings --check
+	$(NODE_BIN)/biome ci --error-on-warnings
+	$(NODE_BIN)/tsc
 
 # Built together with the tests, the library is built once.
 test: RUST_TARGETS := --lib --bins --tests
 test: lint all demo $(OUT)/make_parts need-hosts
 	PATH="$(PYTHON_BIN):$$PATH" cargo test --release --locked --target-dir target -- --include-ignored
-	$(MAKE) test-hosts
+	$(MAKE) test-hosts test-browser
 
 # The tests of hosts in C, C++ and Fortran, on an installed copy of what has been built. ONLY selects by name.
 .PHONY: test-hosts
 test-hosts: need-hosts need-python $(OUT)/make_parts
 	rm -rf target/prefix
 	$(MAKE) install PREFIX=target/prefix LIBDIR=target/prefix/lib DESTDIR= OCCT=yes FORTRAN=yes
-	$(PYTHON) -m pytest -n 2 $(if $(ONLY),-k '$(ONLY)')
+	$(PYTEST) tests/hosts
+
+# The reports of the command that has been built, in Chromium.
+.PHONY: test-browser
+test-browser: need-browser need-python $(OUT)/meshfront
+	$(PYTEST) tests/browser
 
 # How long cancelling takes, on any part: make cancel PART=floor.step SIZE=8 [SET=midsurface=on]
 .PHONY: cancel
@@ -105,10 +114,11 @@ header: need-c need-python
 	MESHFRONT_REWRITE=1 cargo test --release --test generated
 	$(PYTHON) -m bindings
 
-format: need-lint need-python
+format: need-lint need-python need-node
 	cargo fmt
 	clang-format -i $(C_SOURCES)
 	$(PYTHON_BIN)/ruff format
+	$(NODE_BIN)/biome check --write
 
 clean:
 	rm -rf target
