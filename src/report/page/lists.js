@@ -17,7 +17,7 @@ function fillList(panel, heading, buttons) {
 
 function showLists() {
   const { worst, removed } = report.exhibits[state.picked] ?? { worst: [], removed: null };
-  const { failed } = report.candidates[state.picked];
+  const { failed, source } = report.candidates[state.picked];
   const elements = worst.map((entry) => {
     const name = html("b", entry.failed ? { class: "failed" } : {}, `${entry.id}${entry.failed ? " fails" : ""}`);
     return button(() => flyToFace(entry.face), name, ` ${entry.reasons.join("; ")}`);
@@ -29,7 +29,8 @@ function showLists() {
     const name = feature === "face" ? `face ${id}` : `${feature} at edge ${id}`;
     return button(() => flyTo(point, span), html("b", {}, name), ` ${MEASURED[feature] ?? "size"} ${figure(size, 3)}`);
   });
-  fillList("#removed", `Features removed${removed ? `: ${removed.length}` : ""}`, features);
+  // No other mesher tells what it has left out.
+  fillList("#removed", `Features removed: ${removed && source === "builtin" ? removed.length : "not known"}`, features);
 }
 
 export const startLists = () => watch(["picked"], showLists);

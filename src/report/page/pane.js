@@ -103,10 +103,13 @@ export class Pane {
    */
   drawMarks(mesh, context) {
     const [rings, outline] = [new Path2D(), new Path2D()];
+    /** @type {number[][]} */
+    const ringed = [];
     const corners = (/** @type {number} */ face) => facePoints(mesh, face).map((point) => project(point, this));
     for (const { face } of mesh.exhibit.worst.filter(({ failed }) => failed && state.showsFailed)) {
       const [[x, y], , [farX, farY]] = corners(face);
-      if (Math.hypot(farX - x, farY - y) > 16) continue;
+      if (Math.hypot(farX - x, farY - y) > 16 || ringed.some((at) => Math.hypot(at[0] - x, at[1] - y) < 18)) continue;
+      ringed.push([x, y]);
       rings.moveTo((x + farX) / 2 + 10, (y + farY) / 2);
       rings.arc((x + farX) / 2, (y + farY) / 2, 10, 0, 2 * Math.PI);
     }
