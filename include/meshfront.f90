@@ -67,6 +67,8 @@ module meshfront
   integer, parameter, public :: MF_ON_EDGE = 1
   ! A node on a face. Its parameters are u and v.
   integer, parameter, public :: MF_ON_FACE = 2
+  ! The node lies within a body. Its id is the index of that, counted from 0.
+  integer, parameter, public :: MF_IN_BODY = 3
   ! The bit for an element whose value exceeds the mesh's SDE.
   integer, parameter, public :: MF_FLAGGED = 1
   ! The bit for an element that breaks a limit.
@@ -156,6 +158,8 @@ module meshfront
   public :: mf_mesher_free
   public :: mf_mesher_add_real
   public :: mf_mesher_add_integer
+  public :: mf_mesh_new_filled
+  public :: mf_mesh_get_facets
   public :: mf_reference_new
   public :: mf_reference_free
   public :: mf_reference_get_info
@@ -263,6 +267,8 @@ module meshfront
     integer :: set_count = 0
     ! The lowest corner of the box round all nodes, and then the highest.
     real(c_double) :: bounds(6) = 0
+    ! Faces of solids that lie on faces of the part.
+    integer :: facet_count = 0
   end type mf_mesh_info
 
   ! A feature of the part that a mesh does not show.
@@ -280,7 +286,7 @@ module meshfront
   type, public :: mf_check_info
     ! The target size L.
     real(c_double) :: size = 0
-    ! The shells' deviations, condensed.
+    ! The elements' deviations, condensed.
     real(c_double) :: sde = 0
     ! Elements that break a limit.
     integer :: failed_count = 0
@@ -302,7 +308,7 @@ module meshfront
     logical :: is_maximum = .false.
     ! The measure's name, or "inverted".
     character(len=:), allocatable :: measure
-    ! The elements that the limit is for: "all", "tri", "quad", "solid" or "second_order".
+    ! The elements that the limit is for: a shape of the criteria file, such as "all" or "tet", or "second_order".
     character(len=:), allocatable :: shapes
   end type mf_failure_info
 
@@ -658,6 +664,7 @@ module meshfront
     integer(c_int64_t) :: part_count
     integer(c_int64_t) :: set_count
     real(c_double) :: bounds(6)
+    integer(c_int64_t) :: facet_count
   end type c_mesh_info
 
   type, bind(C) :: c_removed_info
@@ -1239,6 +1246,28 @@ module meshfront
       type(c_error), intent(inout) :: error
       integer(c_int32_t) :: c_mesher_add_integer
     end function c_mesher_add_integer
+
+    function c_mesh_new_filled(surface, options, monitor, mesh, error) bind(C, name='mf_mesh_new_filled')
+      import
+      type(c_ptr), value :: surface
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_ptr), intent(inout) :: mesh
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_new_filled
+    end function c_mesh_new_filled
+
+    function c_mesh_get_facets(mesh, base, capacity, elements, sides, faces, error) bind(C, name='mf_mesh_get_facets')
+      import
+      type(c_ptr), value :: mesh
+      integer(c_int32_t), value :: base
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(inout) :: elements(*)
+      integer(c_int32_t), intent(inout) :: sides(*)
+      integer(c_int64_t), intent(inout) :: faces(*)
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_get_facets
+    end function c_mesh_get_facets
 
     function c_reference_new(geometry, options, monitor, reference, error) bind(C, name='mf_reference_new')
       import
@@ -1924,6 +1953,7 @@ contains
     info%part_count = narrowed(given%part_count)
     info%set_count = narrowed(given%set_count)
     info%bounds = given%bounds
+    info%facet_count = narrowed(given%facet_count)
   end subroutine mf_mesh_get_info
 
   ! Writes x, y and z of each node into `coordinates`.
@@ -1978,7 +2008,8 @@ contains
     connectivity(:) = narrowed(own_connectivity)
   end subroutine mf_mesh_get_elements
 
-  ! Writes where each node lies: MF_ON_VERTEX, MF_ON_EDGE or MF_ON_FACE, the host's id of that, and two parameters.
+  ! Writes where each node lies: MF_ON_VERTEX, MF_ON_EDGE, MF_ON_FACE or MF_IN_BODY, the host's id of that, and two
+  ! parameters.
   recursive subroutine mf_mesh_get_ties(mesh, kinds, ids, parameters, status, message)
     type(mf_mesh), intent(in) :: mesh
     integer, allocatable, intent(out) :: kinds(:)
@@ -2459,6 +2490,63 @@ contains
         int(first, c_int32_t), error)
     if (failed(code, error, status, message)) return
   end subroutine mf_mesher_add_integer
+
+  ! Fills a closed surface of triangles with tetrahedra, whose boundary is just those triangles. The nodes keep
+  ! their places, indices and ids, and the new ones follow. The option "size" is the size inside, by default that of
+  ! the triangles. `options` and `monitor` may be absent. Free the result with mf_mesh_free.
+  recursive subroutine mf_mesh_new_filled(surface, mesh, options, monitor, status, message)
+    type(mf_mesh), intent(in) :: surface
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    type(mf_mesh), intent(out) :: mesh
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(mf_options) :: own_options
+    type(monitor_link), target :: link
+    call begin(error)
+    if (present(options)) own_options = options
+    code = c_mesh_new_filled(surface%handle, own_options%handle, monitor_table(monitor, link), mesh%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_new_filled
+
+  ! Writes the faces of solids that lie on the part: the element, which of its faces, and the id of the part's face.
+  ! Elements and their faces count from `base`, 0 or 1. A tet's faces are 021, 013, 123 and 203, and a hex's 0321,
+  ! 4567, 0154, 1265, 2376 and 3047.
+  recursive subroutine mf_mesh_get_facets(mesh, elements, sides, faces, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    integer, allocatable, intent(out) :: elements(:)
+    integer, allocatable, intent(out) :: sides(:)
+    integer(mf_id), allocatable, intent(out) :: faces(:)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(c_mesh_info) :: sizes
+    integer :: shortage
+    integer(c_int64_t), allocatable :: own_elements(:)
+    integer(c_int32_t), allocatable :: own_sides(:)
+    integer(c_int64_t), allocatable :: own_faces(:)
+    call begin(error)
+    sizes%struct_size = c_sizeof(sizes)
+    if (failed(c_mesh_get_info(mesh%handle, sizes, error), error, status, message)) return
+    allocate (own_elements(sizes%facet_count), stat=shortage)
+    if (lacks_memory(shortage, status, message)) return
+    allocate (own_sides(sizes%facet_count), stat=shortage)
+    if (lacks_memory(shortage, status, message)) return
+    allocate (own_faces(sizes%facet_count), stat=shortage)
+    if (lacks_memory(shortage, status, message)) return
+    code = c_mesh_get_facets(mesh%handle, 1_c_int32_t, sizes%facet_count, own_elements, own_sides, own_faces, error)
+    if (failed(code, error, status, message)) return
+    allocate (elements(sizes%facet_count), stat=shortage)
+    if (lacks_memory(shortage, status, message)) return
+    elements(:) = narrowed(own_elements)
+    allocate (sides(sizes%facet_count), stat=shortage)
+    if (lacks_memory(shortage, status, message)) return
+    sides(:) = int(own_sides)
+    call move_alloc(own_faces, faces)
+  end subroutine mf_mesh_get_facets
 
   ! Finds the lines of a part. `options` and `monitor` may be absent. Free the result with mf_reference_free.
   recursive subroutine mf_reference_new(geometry, reference, options, monitor, status, message)

@@ -157,6 +157,11 @@
 #define MF_ON_FACE 2
 
 /**
+ * The node lies within a body. Its id is the index of that, counted from 0.
+ */
+#define MF_IN_BODY 3
+
+/**
  * The bit for an element whose value exceeds the mesh's SDE.
  */
 #define MF_FLAGGED 1
@@ -336,6 +341,10 @@ typedef struct mf_mesh_info {
    * The lowest corner of the box round all nodes, and then the highest.
    */
   double bounds[6];
+  /**
+   * Faces of solids that lie on faces of the part.
+   */
+  int64_t facet_count;
 } mf_mesh_info;
 
 /**
@@ -369,7 +378,7 @@ typedef struct mf_check_info {
    */
   double size;
   /**
-   * The shells' deviations, condensed.
+   * The elements' deviations, condensed.
    */
   double sde;
   /**
@@ -411,7 +420,7 @@ typedef struct mf_failure_info {
    */
   char measure[64];
   /**
-   * The elements that the limit is for: "all", "tri", "quad", "solid" or "second_order".
+   * The elements that the limit is for: a shape of the criteria file, such as "all" or "tet", or "second_order".
    */
   char shapes[32];
 } mf_failure_info;
@@ -997,7 +1006,7 @@ mf_status mf_mesh_get_elements(const struct mf_mesh *mesh,
                                struct mf_error *error);
 
 /**
- * Writes where each node lies: MF_ON_VERTEX, MF_ON_EDGE or MF_ON_FACE, the host's id of that, and two parameters.
+ * Writes where each node lies: MF_ON_VERTEX, MF_ON_EDGE, MF_ON_FACE or MF_IN_BODY, the host's id of that, and two parameters.
  * Each array holds `capacity` nodes.
  */
 mf_status mf_mesh_get_ties(const struct mf_mesh *mesh,
@@ -1203,6 +1212,30 @@ mf_status mf_mesher_add_integer(struct mf_mesher *mesher,
                                 int32_t max,
                                 int32_t first,
                                 struct mf_error *error);
+
+/**
+ * Fills a closed surface of triangles with tetrahedra, whose boundary is just those triangles. The nodes keep their
+ * places, indices and ids, and the new ones follow. The option "size" is the size inside, by default that of the
+ * triangles. `options` and `monitor` may be NULL. Free the result with mf_mesh_free.
+ */
+mf_status mf_mesh_new_filled(const struct mf_mesh *surface,
+                             const struct mf_options *options,
+                             const struct mf_monitor *monitor,
+                             struct mf_mesh **mesh,
+                             struct mf_error *error);
+
+/**
+ * Writes the faces of solids that lie on the part: the element, which of its faces, and the id of the part's face.
+ * Elements and their faces count from `base`, 0 or 1. A tet's faces are 021, 013, 123 and 203, and a hex's 0321, 4567,
+ * 0154, 1265, 2376 and 3047. Each array holds `capacity` facets.
+ */
+mf_status mf_mesh_get_facets(const struct mf_mesh *mesh,
+                             int32_t base,
+                             int64_t capacity,
+                             int64_t *elements,
+                             int32_t *sides,
+                             int64_t *faces,
+                             struct mf_error *error);
 
 /**
  * Finds the lines of a part. `options` and `monitor` may be NULL. Free the result with mf_reference_free.

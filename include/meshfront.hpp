@@ -466,6 +466,11 @@ class Mesh : public detail::Owner<mf_mesh, mf_mesh_free> {
         std::vector<Id> ids;
         std::vector<Uv> parameters;
     };
+    struct Facets {
+        std::vector<int64_t> elements;
+        std::vector<int32_t> sides;
+        std::vector<Id> faces;
+    };
     struct Labels {
         std::vector<int64_t> ids, parts;
         std::vector<double> thicknesses;
@@ -517,6 +522,17 @@ class Mesh : public detail::Owner<mf_mesh, mf_mesh_free> {
         return detail::call(mf_mesh_get_faces, get(), detail::count(faces), faces.data()), faces;
     }
 
+    Facets facets() const {
+        const int64_t count = info().facet_count;
+        Facets all{detail::room<int64_t>(count), detail::room<int32_t>(count), detail::room<Id>(count)};
+        detail::call(mf_mesh_get_facets, get(), 0, count, all.elements.data(), all.sides.data(), all.faces.data());
+        return all;
+    }
+
+    Mesh filled(const Options &options = {}, const Monitor &monitor = {}) const {
+        return Mesh(mf_mesh_new_filled, get(), options.get(), detail::Watcher(monitor).get());
+    }
+
     std::vector<int64_t> node_ids() const {
         auto ids = detail::room<int64_t>(info().node_count);
         return detail::call(mf_mesh_get_node_ids, get(), detail::count(ids), ids.data()), ids;
@@ -552,8 +568,8 @@ class Mesh : public detail::Owner<mf_mesh, mf_mesh_free> {
   private:
     friend class Study;
 
-    template <typename Function, typename First, typename Second> Mesh(Function function, First first, Second second) {
-        make(function, first, second);
+    template <typename Function, typename First, typename... Rest> Mesh(Function function, First first, Rest... rest) {
+        make(function, first, rest...);
     }
 
     template <typename Info, typename Function> std::vector<Info> list(Function function, int64_t count) const {

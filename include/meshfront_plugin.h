@@ -138,6 +138,10 @@ typedef struct mf_api {
       const mf_monitor *monitor, mf_error *error);
   mf_status (*mesh_write_drawing)(const mf_mesh *mesh, const char *path, const mf_options *options,
       const mf_monitor *monitor, mf_error *error);
+  mf_status (*mesh_new_filled)(const mf_mesh *surface, const mf_options *options, const mf_monitor *monitor,
+      mf_mesh **mesh, mf_error *error);
+  mf_status (*mesh_get_facets)(const mf_mesh *mesh, int32_t base, int64_t capacity, int64_t *elements, int32_t *sides,
+      int64_t *faces, mf_error *error);
 } mf_api;
 
 /** The table of a version, or NULL if the library lacks that version. It is never changed or freed. */

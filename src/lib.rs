@@ -60,7 +60,7 @@ pub use ffi::CallbackHost;
 pub use geometry::{
     EdgeInfo, EdgeUse, ExactCurve, ExactSurface, FaceInfo, Frame, Geometry, Host, Nurbs, Summary, VertexInfo,
 };
-pub use mesh::{Element, Feature, Mesh, MeshPart, MeshSet, Removed, SetKind, Shape, Tie};
+pub use mesh::{Element, Facet, Feature, Mesh, MeshPart, MeshSet, Removed, SetKind, Shape, Tie};
 pub use options::{OptionInfo, Options};
 pub use reference::{Line, Reference};
 pub use score::{Check, Criteria, ElementScore, Failure, Score};

@@ -67,6 +67,13 @@ impl Stop {
     }
 }
 
+/// For a long call within a worker's job.
+impl Monitor for &Stop {
+    fn progress(&mut self, _: Progress) -> ControlFlow<()> {
+        if self.check().is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    }
+}
+
 /// What workers have finished. A channel of the standard library would leave its state on the host's thread.
 pub(crate) struct Inbox<T>(Mutex<Vec<T>>, Condvar);
 
@@ -161,10 +168,20 @@ impl Crew<'_> {
         total: usize,
         work: impl Fn(usize) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
+        self.map_with_stop(stage, total, |index, _| work(index))
+    }
+
+    /// For steps so long that each must itself be told to stop.
+    pub fn map_with_stop<T: Send>(
+        &mut self,
+        stage: &'static str,
+        total: usize,
+        work: impl Fn(usize, &Stop) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
         let (stop, done, inbox) = (Stop::default(), AtomicUsize::new(0), Inbox::new());
         let step = |index| {
             stop.check()?;
-            let outcome = catching(|| work(index));
+            let outcome = catching(|| work(index, &stop));
             done.fetch_add(1, Ordering::Relaxed);
             outcome
         };

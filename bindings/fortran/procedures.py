@@ -14,6 +14,7 @@ SIZES = {
         "mf_mesh_get_info",
         {"shape_capacity": "element_count", "connectivity_capacity": "connectivity_length"},
     ),
+    "mf_mesh_get_facets": ("mf_mesh_get_info", {"capacity": "facet_count"}),
     "mf_mesh_get_faces": ("mf_mesh_get_info", ELEMENTS),
     "mf_mesh_get_node_ids": ("mf_mesh_get_info", NODES),
     "mf_mesh_get_nodes": ("mf_mesh_get_info", NODES),

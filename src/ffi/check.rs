@@ -32,7 +32,7 @@ pub struct mf_check_info {
     pub struct_size: u64,
     /// The target size L.
     pub size: f64,
-    /// The shells' deviations, condensed.
+    /// The elements' deviations, condensed.
     pub sde: f64,
     /// Elements that break a limit.
     pub failed_count: i64,
@@ -60,7 +60,7 @@ pub struct mf_failure_info {
     pub reserved: i32,
     /// The measure's name, or "inverted".
     pub measure: [c_char; 64],
-    /// The elements that the limit is for: "all", "tri", "quad", "solid" or "second_order".
+    /// The elements that the limit is for: a shape of the criteria file, such as "all" or "tet", or "second_order".
     pub shapes: [c_char; 32],
 }
 

@@ -51,6 +51,8 @@ pub const MF_ON_VERTEX: i32 = 0;
 pub const MF_ON_EDGE: i32 = 1;
 /// A node on a face. Its parameters are u and v.
 pub const MF_ON_FACE: i32 = 2;
+/// The node lies within a body. Its id is the index of that, counted from 0.
+pub const MF_IN_BODY: i32 = 3;
 
 /// Nodes and elements.
 pub struct mf_mesh(());
@@ -80,6 +82,8 @@ pub struct mf_mesh_info {
     pub set_count: i64,
     /// The lowest corner of the box round all nodes, and then the highest.
     pub bounds: [f64; 6],
+    /// Faces of solids that lie on faces of the part.
+    pub facet_count: i64,
 }
 
 // SAFETY: a size, then plain numbers.
@@ -151,11 +155,12 @@ fn tie_parts(tie: &Tie) -> (i32, i64, [f64; 2]) {
         Tie::Vertex(id) => (MF_ON_VERTEX, id, [0.0; 2]),
         Tie::Edge(id, t) => (MF_ON_EDGE, id, [t, 0.0]),
         Tie::Face(id, uv) => (MF_ON_FACE, id, uv),
+        Tie::Body(body) => (MF_IN_BODY, body, [0.0; 2]),
     }
 }
 
 fn has_ties(mesh: &Mesh) -> bool {
-    !mesh.ties().is_empty() && !mesh.element_faces().is_empty()
+    !mesh.ties().is_empty() && mesh.element_faces().len() + mesh.facets().len() > 0
 }
 
 fn check_ties(mesh: &Mesh) -> Result<()> {
@@ -267,6 +272,7 @@ pub unsafe extern "C" fn mf_mesh_get_info(
                     thickness: mesh.thickness().unwrap_or(0.0),
                     part_count: mesh.parts().len() as i64,
                     set_count: mesh.sets().len() as i64,
+                    facet_count: mesh.facets().len() as i64,
                     bounds: std::array::from_fn(|i| bounds[i / 3][i % 3]),
                 },
             )
@@ -318,7 +324,7 @@ pub unsafe extern "C" fn mf_mesh_get_elements(
     }
 }
 
-/// Writes where each node lies: MF_ON_VERTEX, MF_ON_EDGE or MF_ON_FACE, the host's id of that, and two parameters.
+/// Writes where each node lies: MF_ON_VERTEX, MF_ON_EDGE, MF_ON_FACE or MF_IN_BODY, the host's id of that, and two parameters.
 /// Each array holds `capacity` nodes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mf_mesh_get_ties(
@@ -358,6 +364,7 @@ pub unsafe extern "C" fn mf_mesh_get_faces(
         call(error, || {
             let mesh = read(mesh)?;
             check_ties(&mesh)?;
+            ensure!(!mesh.has_solids(), Argument, "solids lie under no face; see mf_mesh_get_facets");
             Buffer::new("faces", faces, capacity, mesh.elements().len(), 1)?.fill(mesh.element_faces().iter().copied());
             Ok(())
         })

@@ -24,6 +24,7 @@ mod check;
 mod geometry;
 mod labels;
 mod mesher;
+mod solids;
 
 mod reference;
 

@@ -3,7 +3,7 @@
 
 use libc::c_void;
 
-use super::{check, criteria, geometry, labels, mesh, mesher, options, reference, report, study};
+use super::{check, criteria, geometry, labels, mesh, mesher, options, reference, report, solids, study};
 
 /// It would change only with a table that is no longer this one with more at its end.
 const VERSION: i32 = 1;
@@ -117,6 +117,8 @@ table! {
     report::mf_geometry_write_drawing,
     report::mf_reference_write_drawing,
     report::mf_mesh_write_drawing,
+    solids::mf_mesh_new_filled,
+    solids::mf_mesh_get_facets,
 }
 
 #[unsafe(no_mangle)]

@@ -5,6 +5,7 @@ use super::spline::Spline;
 use super::surface::Surface;
 use crate::math::Vec3;
 
+#[derive(Clone)]
 pub struct Vertex {
     /// `None` at the end of an edge that has no vertices.
     pub id: Option<i64>,
@@ -12,6 +13,7 @@ pub struct Vertex {
     pub tolerance: f64,
 }
 
+#[derive(Clone)]
 pub struct Edge {
     pub id: i64,
     /// `None` for a degenerate edge.
@@ -23,6 +25,7 @@ pub struct Edge {
     pub tolerance: f64,
 }
 
+#[derive(Clone)]
 pub struct Use {
     /// The index of an edge.
     pub edge: usize,
@@ -31,6 +34,7 @@ pub struct Use {
     pub pcurve: Option<Spline<1>>,
 }
 
+#[derive(Clone)]
 pub struct Face {
     pub id: i64,
     /// Indices of the bodies that hold it.
@@ -43,6 +47,7 @@ pub struct Face {
     pub loops: Vec<Vec<Use>>,
 }
 
+#[derive(Clone)]
 pub struct Brep {
     pub body_count: usize,
     pub vertices: Vec<Vertex>,

@@ -14,6 +14,7 @@ pub fn vectors(frame: &Frame, numbers: [f64; 2]) -> Result<[Vec3; 4]> {
     Ok([frame.origin, x, y, z].map(Vec3::from))
 }
 
+#[derive(Clone)]
 pub enum Curve {
     Line { origin: Vec3, direction: Vec3 },
     Ellipse { centre: Vec3, x: Vec3, y: Vec3 },

@@ -79,6 +79,11 @@ pub(crate) fn check_element_count(needed: f64, size: f64, options: &Options) -> 
     Ok(())
 }
 
+/// Hexahedra fill the sheet itself, and find its mid-surface on their own.
+fn wants_midsurface(options: &Options) -> bool {
+    options.choice(Key::Midsurface) == "on" && options.choice(Key::Elements) != "hex"
+}
+
 fn resolution(size: f64, summary: &Summary) -> f64 {
     size.min(summary.diagonal() / FEWEST_SIZES)
 }
@@ -148,7 +153,7 @@ impl Geometry {
     pub fn from_mesh(mesh: &Mesh, options: &Options, monitor: &mut dyn Monitor) -> Result<Self> {
         ensure!(mesh.elements().len() > 0, Geometry, "the part has no faces");
         let skin = mesh.skin()?;
-        let mesh = skin.as_ref().map_or(mesh, |skin| &skin.mesh);
+        let mesh = skin.as_ref().unwrap_or(mesh);
         let (nodes, triangles) = (mesh.nodes(), &mesh.triangles()?);
         let diagonal = Bounds::of(triangles.iter().flatten().map(|&node| Vec3::from(nodes[node as usize]))).diagonal();
         report(monitor, "welding facets", 0, 3)?;
@@ -177,11 +182,13 @@ impl Geometry {
         monitor: &mut dyn Monitor,
     ) -> Result<Self> {
         notices.iter().for_each(|notice| monitor.log(notice));
-        if options.choice(Key::Midsurface) == "off" {
-            return Ok(Self { part: Arc::new(part), digest, size, thickness: None, summary, notices });
-        }
-        let (part, summary, thickness) = midsurface::of(part, &summary, monitor)?;
-        Ok(Self { part: Arc::new(part), digest, size, thickness: Some(thickness), summary, notices })
+        let solid = Self { part: Arc::new(part), digest, size, thickness: None, summary, notices };
+        if wants_midsurface(options) { solid.midsurface(monitor) } else { Ok(solid) }
+    }
+
+    pub(crate) fn midsurface(&self, monitor: &mut dyn Monitor) -> Result<Self> {
+        let (part, summary, thickness) = midsurface::of(&self.part, &self.summary, monitor)?;
+        Ok(Self { part: Arc::new(part), thickness: Some(thickness), summary, ..self.clone() })
     }
 
     /// The target size L.
@@ -224,7 +231,7 @@ impl Geometry {
             self.size
         );
         ensure!(
-            options.choice(Key::Midsurface) == "off" || self.thickness.is_some(),
+            !wants_midsurface(options) || self.thickness.is_some(),
             Argument,
             "the option midsurface is on, but the geometry was read without it; read it again"
         );

@@ -1,7 +1,7 @@
 //! Orients faces alike, and closed shells away from the material.
 
 use super::part::Triangle;
-use crate::math::{Bounds, NONE, Vec3, area_vector, centroid};
+use crate::math::{Bounds, NONE, Vec3, area_vector, centroid, solid_angle};
 use crate::mesh::Sides;
 
 /// Faces that are joined by manifold edges.
@@ -49,12 +49,6 @@ fn spread(triangles: &[Triangle], sides: &Sides, face_count: usize) -> (Vec<u32>
         count += 1;
     }
     (labels, flips, count as usize)
-}
-
-fn solid_angle(point: &Vec3, corners: [Vec3; 3]) -> f64 {
-    let [a, b, c] = corners.map(|corner| corner - point);
-    let (la, lb, lc) = (a.norm(), b.norm(), c.norm());
-    2.0 * a.dot(&b.cross(&c)).atan2(la * lb * lc + a.dot(&b) * lc + b.dot(&c) * la + c.dot(&a) * lb)
 }
 
 /// An open shell keeps the side that most of its area has. A closed shell is a void if an odd number of closed shells

@@ -29,6 +29,7 @@ impl Triangle {
 }
 
 /// An edge of the part, as a chain of triangle edges.
+#[derive(Clone)]
 pub struct Polyline {
     pub id: i64,
     /// The ids of the edges that were sewn to it.

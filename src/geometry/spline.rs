@@ -9,6 +9,7 @@ use crate::math::{Vec2, Vec3, is_usable};
 /// The highest degree that the common kernels hold.
 const MAX_DEGREE: usize = 25;
 
+#[derive(Clone)]
 struct Knots {
     degree: usize,
     values: Vec<f64>,
@@ -62,6 +63,7 @@ impl Knots {
     }
 }
 
+#[derive(Clone)]
 pub struct Spline<const PARAMETERS: usize> {
     knots: [Knots; PARAMETERS],
     /// The control points are kept relative to this, so that a distant part keeps its digits.

@@ -7,6 +7,7 @@ use super::spline::Spline;
 use crate::error::Result;
 use crate::math::{Vec2, Vec3, lerp, polyline_length, unit};
 
+#[derive(Clone)]
 pub enum Form {
     Plane([Vec3; 4]),
     Cone([Vec3; 4], f64, f64),
@@ -52,6 +53,7 @@ pub fn on_axis(axis: usize, along: f64, across: f64) -> Vec2 {
     if axis == 0 { Vec2::new(along, across) } else { Vec2::new(across, along) }
 }
 
+#[derive(Clone)]
 pub struct Surface {
     form: Form,
     pub intervals: [[f64; 2]; 2],

@@ -1,6 +1,7 @@
 //! Vectors, predicates, metrics and spatial search.
 
 mod bounds;
+mod crossing;
 mod digest;
 mod metric;
 mod motion;
@@ -10,6 +11,7 @@ mod sets;
 mod tree;
 
 pub use bounds::Bounds;
+pub use crossing::{edge_crosses, is_in_sphere, side_of, triangles_cross};
 pub use digest::Digest;
 pub use metric::Metric;
 pub use motion::{Motion, from_cylindrical, from_spherical};
@@ -111,6 +113,13 @@ pub fn snap(x: f64) -> f64 {
 pub fn orientation(a: &Vec2, b: &Vec2, c: &Vec2) -> f64 {
     let coord = |p: &Vec2| robust::Coord { x: p.x, y: p.y };
     robust::orient2d(coord(a), coord(b), coord(c))
+}
+
+/// Under which a triangle is seen; positive from behind.
+pub fn solid_angle(point: &Vec3, corners: [Vec3; 3]) -> f64 {
+    let [a, b, c] = corners.map(|corner| corner - point);
+    let (la, lb, lc) = (a.norm(), b.norm(), c.norm());
+    2.0 * a.dot(&b.cross(&c)).atan2(la * lb * lc + a.dot(&b) * lc + b.dot(&c) * la + c.dot(&a) * lb)
 }
 
 /// A point as messages show it.

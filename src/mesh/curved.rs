@@ -1,6 +1,8 @@
 //! Elements of second order: their Jacobian, and the remedy where mid-nodes invert them.
 
-use super::{Element, Mesh, Shape};
+use std::collections::BTreeMap;
+
+use super::{Element, Mesh, Shape, bent};
 use crate::error::Result;
 use crate::math::{Vec3, unit};
 use crate::workers::Stop;
@@ -25,9 +27,14 @@ fn tangents(corners: &[Vec3], bulges: &[Vec3], [u, v]: [f64; 2]) -> [Vec3; 2] {
     ]
 }
 
-fn middle_of_side(mesh: &Mesh, element: &Element, side: usize) -> Vec3 {
-    let corners = element.corners();
-    (mesh.point(corners[side]) + mesh.point(corners[(side + 1) % corners.len()])) * 0.5
+/// For each edge, its node, and the way to that from its middle.
+fn bulges<'a>(mesh: &'a Mesh, element: Element<'a>) -> impl Iterator<Item = (u32, Vec3)> + Clone {
+    let edges =
+        element.shape.edges().iter().map(move |edge| edge.map(|end| mesh.point(element.nodes[usize::from(end)])));
+    element.nodes[element.corners().len()..]
+        .iter()
+        .zip(edges)
+        .map(|(&node, [a, b])| (node, mesh.point(node) - (a + b) * 0.5))
 }
 
 /// The least share that the mid-nodes leave of an element's Jacobian: 1 without any, 0 or less if they invert it.
@@ -38,8 +45,11 @@ pub fn least_share(mesh: &Mesh, index: usize) -> f64 {
         return 1.0;
     }
     let corners = mesh.corners(index);
-    let bulge = |side: usize| mesh.point(element.nodes[count + side]) - middle_of_side(mesh, &element, side);
-    let bulges: smallvec::SmallVec<[Vec3; 4]> = (0..count).map(bulge).collect();
+    let bulges: smallvec::SmallVec<[Vec3; 12]> = bulges(mesh, element).map(|entry| entry.1).collect();
+    if element.shape.is_solid() {
+        let is_straight = bulges.iter().all(|bulge| bulge.norm() <= 1e-9 * (corners[1] - corners[0]).norm());
+        return if is_straight { 1.0 } else { bent::least_share(element.shape, &corners, &bulges) };
+    }
     let grid = (0..=STEPS).flat_map(|i| (0..=STEPS).map(move |j| [i, j]));
     let share = |steps: [usize; 2]| {
         let place = steps.map(|step| step as f64 / STEPS as f64);
@@ -53,30 +63,66 @@ pub fn least_share(mesh: &Mesh, index: usize) -> f64 {
     grid.filter(|[i, j]| element.shape == Shape::Quad8 || i + j <= STEPS).map(share).fold(1.0, f64::min)
 }
 
+/// Where curved faces squeeze a solid, moves its mid-nodes that are not bound, so that those which are can stay.
+pub fn bend_inner_edges(mesh: &mut Mesh, is_bound: &[bool], stop: &Stop) -> Result<()> {
+    let mut squeezed = Vec::new();
+    for index in 0..mesh.shapes.len() {
+        stop.check()?;
+        squeezed.extend((least_share(mesh, index) < 2.0 * LEAST_SHARE).then_some(index));
+    }
+    let free = squeezed
+        .iter()
+        .flat_map(|&index| bulges(mesh, mesh.element(index)))
+        .filter(|entry| !is_bound[entry.0 as usize]);
+    let mut around: BTreeMap<u32, Vec<usize>> = free.map(|entry| (entry.0, Vec::new())).collect();
+    for (index, element) in mesh.elements().enumerate().filter(|_| !squeezed.is_empty()) {
+        element.nodes.iter().for_each(|&node| _ = around.entry(node).and_modify(|own| own.push(index)));
+    }
+    for (share, (&node, elements)) in
+        [0.12, 0.12, 0.06, 0.06, 0.03].into_iter().flat_map(|share| around.iter().map(move |own| (share, own)))
+    {
+        stop.check()?;
+        let shortfall = |mesh: &Mesh| {
+            elements.iter().map(|&index| (3.0 * LEAST_SHARE - least_share(mesh, index)).max(0.0).powi(2)).sum::<f64>()
+        };
+        let (mut least, corners) = (shortfall(mesh), mesh.corners(elements[0]));
+        let step =
+            share * corners.iter().map(|corner| (corner - mesh.point(node)).norm()).fold(f64::INFINITY, f64::min);
+        for (axis, way) in [0, 1, 2].into_iter().flat_map(|axis| [(axis, step), (axis, -step)]) {
+            let before = mesh.nodes[node as usize];
+            mesh.nodes[node as usize][axis] += way;
+            match (least > 0.0).then(|| shortfall(mesh)).filter(|&now| now < least) {
+                Some(now) => least = now,
+                None => mesh.nodes[node as usize] = before,
+            }
+        }
+    }
+    Ok(())
+}
+
 /// Takes mid-nodes back towards the straight sides, the furthest first, until they invert no element.
 pub fn straighten_inverted(mesh: &mut Mesh, stop: &Stop) -> Result<()> {
+    let mut has_moved = vec![true; mesh.nodes.len()];
     for round in 0..4 * GENTLE_ROUNDS {
-        let mut changed = false;
+        let is_suspect = std::mem::replace(&mut has_moved, vec![false; mesh.nodes.len()]);
         for index in 0..mesh.shapes.len() {
             stop.check()?;
-            if least_share(mesh, index) >= LEAST_SHARE {
+            let is_suspect = mesh.element(index).nodes.iter().any(|&node| is_suspect[node as usize]);
+            if !is_suspect || least_share(mesh, index) >= LEAST_SHARE {
                 continue;
             }
-            let element = mesh.element(index);
-            let count = element.corners().len();
-            let sides: Vec<_> =
-                (0..count).map(|side| (element.nodes[count + side], middle_of_side(mesh, &element, side))).collect();
-            let furthest = sides.iter().map(|&(node, middle)| (mesh.point(node) - middle).norm()).fold(0.0, f64::max);
-            for (node, middle) in sides {
-                let bulge = mesh.point(node) - middle;
+            let sides: Vec<_> = bulges(mesh, mesh.element(index)).collect();
+            let furthest = sides.iter().map(|side| side.1.norm()).fold(0.0, f64::max);
+            for (node, bulge) in sides {
+                let middle = mesh.point(node) - bulge;
                 if bulge.norm() > 0.5 * furthest {
                     mesh.nodes[node as usize] =
                         (middle + bulge * if round < GENTLE_ROUNDS { 0.75 } else { 0.0 }).into();
-                    changed = true;
+                    has_moved[node as usize] = true;
                 }
             }
         }
-        if !changed {
+        if !has_moved.contains(&true) {
             break;
         }
     }

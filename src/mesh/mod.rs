@@ -1,23 +1,28 @@
 //! Nodes, elements and adjacency. Knows no geometry kernel.
 
+mod bent;
 mod chains;
 pub(crate) mod curved;
+mod facets;
 mod labels;
 mod orient;
 mod removed;
 mod shape;
 mod sides;
 mod solids;
+mod weld;
 
+pub use facets::Facet;
 pub use labels::{MeshPart, MeshSet, SetKind};
 pub use removed::{Feature, Removed};
 pub use shape::{Element, Shape};
 
 pub(crate) use chains::{Chain, chains};
+pub(crate) use facets::face_name;
 pub(crate) use labels::{Ids, Labels};
 pub(crate) use shape::Nodes;
 pub(crate) use sides::{Side, Sides};
-pub(crate) use solids::Skin;
+pub(crate) use solids::least_jacobian;
 
 use crate::error::{Result, copied, ensure, reserved};
 use crate::math::{Bounds, Digest, NONE, Vec3, area_vector, is_usable};
@@ -32,6 +37,8 @@ pub enum Tie {
     Edge(i64, f64),
     /// On a face, at parameters of its surface.
     Face(i64, [f64; 2]),
+    /// Within a body, counted from 0.
+    Body(i64),
 }
 
 /// A finite-element mesh. Its coordinates are finite and its elements name existing nodes.
@@ -43,6 +50,7 @@ pub struct Mesh {
     connectivity: Vec<u32>,
     ties: Vec<Tie>,
     faces: Vec<i64>,
+    pub(crate) facets: Vec<Facet>,
     removed: Vec<Removed>,
     pub(crate) labels: Labels,
     pub(crate) notices: Vec<String>,
@@ -87,6 +95,7 @@ impl Mesh {
         self.shapes.extend(std::iter::repeat_n(shape, count));
         self.connectivity.extend_from_slice(connectivity);
         self.faces.clear();
+        self.facets.clear();
         Ok(())
     }
 
@@ -105,7 +114,7 @@ impl Mesh {
         &self.ties
     }
 
-    /// The id of the face under each element's centre; empty unless the built-in mesher made the mesh.
+    /// The id of the face under each element's centre; empty unless the built-in mesher made the mesh, of shells.
     pub fn element_faces(&self) -> &[i64] {
         &self.faces
     }
@@ -126,8 +135,8 @@ impl Mesh {
         if self.nodes.is_empty() { [[0.0; 3]; 2] } else { [low.into(), high.into()] }
     }
 
-    pub(crate) fn set_removed(&mut self, removed: Vec<Removed>) {
-        self.removed = removed;
+    pub(crate) fn without(self, removed: Vec<Removed>) -> Self {
+        Self { removed, ..self }
     }
 
     pub(crate) fn element(&self, index: usize) -> Element<'_> {
@@ -146,7 +155,11 @@ impl Mesh {
     /// The points of a shell's nodes, in the order in which they stand round it.
     pub(crate) fn outline(&self, element: usize) -> smallvec::SmallVec<[Vec3; 8]> {
         let element = self.element(element);
-        let (corners, middles) = element.nodes.split_at(element.shape.corner_count());
+        self.outline_of((element.shape, element.nodes))
+    }
+
+    pub(crate) fn outline_of(&self, (shape, nodes): (Shape, impl AsRef<[u32]>)) -> smallvec::SmallVec<[Vec3; 8]> {
+        let (corners, middles) = nodes.as_ref().split_at(shape.corner_count());
         // Nested iterators compile to a branch that Valgrind reports in the host's process.
         let mut outline = smallvec::SmallVec::new();
         for (side, &corner) in corners.iter().enumerate() {
@@ -179,7 +192,7 @@ impl Mesh {
     }
 
     pub(crate) fn tie(&mut self, ties: Vec<Tie>, faces: Vec<i64>) {
-        debug_assert!(ties.len() == self.nodes.len() && faces.len() == self.shapes.len());
+        debug_assert!(ties.len() == self.nodes.len() && [0, self.shapes.len()].contains(&faces.len()));
         (self.ties, self.faces) = (ties, faces);
     }
 
@@ -206,6 +219,7 @@ impl Mesh {
             connectivity: copied(&self.connectivity)?,
             ties: copied(&self.ties)?,
             faces: copied(&self.faces)?,
+            facets: copied(&self.facets)?,
             removed: copied(&self.removed)?,
             labels: self.labels.try_clone()?,
             notices: self.notices.clone(),

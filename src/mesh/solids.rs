@@ -1,61 +1,61 @@
 //! Solid elements: which way round they are, and their free faces.
 
-use rustc_hash::FxHashMap;
+use super::{Mesh, Shape};
+use crate::error::{Result, reserved};
+use crate::math::{NONE, Vec3};
 
-use super::{Element, Mesh, Shape};
-use crate::error::{Result, push};
-use crate::math::{NONE, unit};
-
-/// Corners, each with three neighbours that form a right-handed set.
-fn tripods(shape: Shape) -> &'static [[usize; 4]] {
-    match shape.first_order() {
-        Shape::Tet4 => &[[0, 1, 2, 3]],
-        Shape::Hex8 => &[
-            [0, 1, 3, 4],
-            [1, 2, 0, 5],
-            [2, 3, 1, 6],
-            [3, 0, 2, 7],
-            [4, 7, 5, 0],
-            [5, 4, 6, 1],
-            [6, 5, 7, 2],
-            [7, 6, 4, 3],
-        ],
-        Shape::Wedge6 => &[[0, 1, 2, 3], [1, 2, 0, 4], [2, 0, 1, 5], [3, 5, 4, 0], [4, 3, 5, 1], [5, 4, 3, 2]],
-        Shape::Pyramid5 => &[[0, 1, 3, 4], [1, 2, 0, 4], [2, 3, 1, 4], [3, 0, 2, 4]],
-        _ => &[],
+impl Shape {
+    /// Corners, each with three neighbours that form a right-handed set. None for a shell.
+    pub(crate) fn tripods(self) -> &'static [[usize; 4]] {
+        match self.first_order() {
+            Shape::Tet4 => &[[0, 1, 2, 3], [1, 2, 0, 3], [2, 0, 1, 3], [3, 0, 2, 1]],
+            Shape::Hex8 => &[
+                [0, 1, 3, 4],
+                [1, 2, 0, 5],
+                [2, 3, 1, 6],
+                [3, 0, 2, 7],
+                [4, 7, 5, 0],
+                [5, 4, 6, 1],
+                [6, 5, 7, 2],
+                [7, 6, 4, 3],
+            ],
+            Shape::Wedge6 => &[[0, 1, 2, 3], [1, 2, 0, 4], [2, 0, 1, 5], [3, 5, 4, 0], [4, 3, 5, 1], [5, 4, 3, 2]],
+            Shape::Pyramid5 => &[[0, 1, 3, 4], [1, 2, 0, 4], [2, 3, 1, 4], [3, 0, 2, 4]],
+            _ => &[],
+        }
     }
 }
 
-/// The surface of a mesh with solids: their free faces, and the shells that lie on no face of a solid.
-pub(crate) struct Skin {
-    pub mesh: Mesh,
-    /// For each of its elements, the one that it comes from.
-    pub owners: Vec<u32>,
+/// At each corner of a solid, the determinant of the directions of its edges.
+fn jacobians(shape: Shape, point: impl Fn(usize) -> Vec3) -> impl Iterator<Item = f64> {
+    shape.tripods().iter().map(move |&[at, a, b, c]| {
+        let [a, b, c] = [a, b, c].map(|end| point(end) - point(at));
+        a.cross(&b).dot(&c) / (a.norm_squared() * b.norm_squared() * c.norm_squared()).sqrt().max(f64::MIN_POSITIVE)
+    })
 }
 
-fn key(corners: impl Iterator<Item = u32>) -> [u32; 4] {
-    let mut key = [NONE; 4];
-    key.iter_mut().zip(corners).for_each(|(slot, node)| *slot = node);
-    key.sort_unstable();
-    key
+pub(crate) fn least_jacobian(shape: Shape, point: impl Fn(usize) -> Vec3) -> f64 {
+    jacobians(shape, point).fold(f64::INFINITY, f64::min)
 }
 
-impl Skin {
-    /// It has all the mesh's nodes.
-    pub fn empty(mesh: &Mesh) -> Result<Self> {
-        let mut skin = Self { mesh: Mesh::new(), owners: Vec::new() };
-        skin.mesh.add_nodes(&mesh.nodes).map(|()| skin)
-    }
+/// How the solids of a mesh meet.
+pub(crate) struct Contacts {
+    /// For each element, a bit for each face that no other solid has. For a shell, 1 unless it lies on a solid's face.
+    pub free: Vec<u8>,
+    /// The element and the face, once for each face between two parts.
+    pub between_parts: Vec<(u32, u8)>,
+    /// An element at each face that more than two solids have, or two from the same side.
+    pub overlaps: Vec<u32>,
+}
 
-    pub fn add_shell(&mut self, shell: Element, owner: u32) -> Result<()> {
-        self.mesh.add_elements(shell.shape, shell.nodes).and_then(|()| push(&mut self.owners, owner))
-    }
-
-    pub fn add_face(&mut self, solid: Element, face: &[u8], owner: u32) -> Result<()> {
-        let shape = if face.len() == 3 { Shape::Tri3 } else { Shape::Quad4 };
-        let (shape, nodes) = solid.shape.recast(solid.nodes, shape, face);
-        self.add_shell(Element { shape, nodes: &nodes }, owner)
-    }
+/// A face, among those with the same least node.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    others: [u32; 3],
+    is_shell: bool,
+    is_ascending: bool,
+    element: u32,
+    side: u8,
 }
 
 impl Mesh {
@@ -63,13 +63,14 @@ impl Mesh {
         self.shapes.iter().any(|shape| shape.is_solid())
     }
 
-    /// At a solid's corners, the determinant of the directions of three edges. None for a shell.
-    pub(crate) fn corner_jacobians(&self, index: usize) -> impl Iterator<Item = f64> {
+    fn corner_jacobians(&self, index: usize) -> impl Iterator<Item = f64> {
         let element = self.element(index);
-        tripods(element.shape).iter().map(move |tripod| {
-            let [corner, a, b, c] = tripod.map(|i| self.point(element.nodes[i]));
-            unit(a - corner).cross(&unit(b - corner)).dot(&unit(c - corner))
-        })
+        jacobians(element.shape, move |corner| self.point(element.nodes[corner]))
+    }
+
+    /// The least of a solid's corner Jacobians, if it is flat or inverted.
+    pub(crate) fn inversion(&self, element: usize) -> Option<f64> {
+        Some(self.corner_jacobians(element).fold(f64::INFINITY, f64::min)).filter(|&least| least <= 1e-12)
     }
 
     /// Whether an element is a solid that is inside out at every corner.
@@ -86,28 +87,86 @@ impl Mesh {
         }
     }
 
+    /// Each face with its least node; a shell is its own face.
+    fn entries(&self) -> impl Iterator<Item = (usize, Entry)> {
+        self.elements().zip(0..).flat_map(|(own, element)| {
+            let whole: &[&[u8]] = if own.shape.corner_count() == 3 { &[&[0, 1, 2]] } else { &[&[0, 1, 2, 3]] };
+            let (is_shell, faces) = if own.shape.is_solid() { (false, own.shape.faces()) } else { (true, whole) };
+            faces.iter().zip(0..).map(move |(face, side)| {
+                let mut nodes = [NONE; 4];
+                nodes.iter_mut().zip(*face).for_each(|(slot, &corner)| *slot = own.nodes[usize::from(corner)]);
+                let least =
+                    (1..face.len()).fold(0, |least, place| if nodes[place] < nodes[least] { place } else { least });
+                let is_ascending = nodes[(least + 1) % face.len()] < nodes[(least + face.len() - 1) % face.len()];
+                nodes.sort_unstable();
+                (
+                    nodes[0] as usize,
+                    Entry { others: [nodes[1], nodes[2], nodes[3]], is_shell, is_ascending, element, side },
+                )
+            })
+        })
+    }
+
+    pub(crate) fn contacts(&self) -> Result<Contacts> {
+        let mut starts = vec![0; self.nodes.len() + 1];
+        self.entries().for_each(|(node, _)| starts[node] += 1);
+        (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
+        let mut entries = reserved(starts[self.nodes.len()])?;
+        entries.resize(starts[self.nodes.len()], Entry::default());
+        for (node, entry) in self.entries() {
+            starts[node] -= 1;
+            entries[starts[node]] = entry;
+        }
+        let mut contacts =
+            Contacts { free: vec![0; self.shapes.len()], between_parts: Vec::new(), overlaps: Vec::new() };
+        for ends in starts.windows(2) {
+            entries[ends[0]..ends[1]].sort_unstable();
+            for same in entries[ends[0]..ends[1]].chunk_by(|a, b| a.others == b.others) {
+                let (solids, shells) = same.split_at(same.partition_point(|entry| !entry.is_shell));
+                let free = if solids.is_empty() {
+                    shells
+                } else if solids.len() == 2 {
+                    &[]
+                } else {
+                    solids
+                };
+                free.iter().for_each(|entry| contacts.free[entry.element as usize] |= 1 << entry.side);
+                match solids {
+                    [] | [_] => {}
+                    [a, b] if a.is_ascending != b.is_ascending => {
+                        let parts = [a, b].map(|entry| self.element_part(entry.element as usize));
+                        contacts.between_parts.extend((parts[0] != parts[1]).then_some((a.element, a.side)));
+                    }
+                    _ => contacts.overlaps.push(solids[0].element),
+                }
+            }
+        }
+        Ok(contacts)
+    }
+
+    /// Appends some faces of another mesh with the same nodes.
+    pub(crate) fn add_faces(&mut self, other: &Self, faces: impl IntoIterator<Item = (u32, u8)>) -> Result<()> {
+        faces.into_iter().try_for_each(|(element, side)| match other.element(element as usize) {
+            shell if !shell.shape.is_solid() => self.add_elements(shell.shape, shell.nodes),
+            _ => {
+                let (shape, nodes) = other.face_of(element as usize, side.into());
+                self.add_elements(shape, &nodes)
+            }
+        })
+    }
+
+    /// The free faces of the solids, and the shells that lie on no face of a solid. It has all nodes.
+    pub(crate) fn skin_of(&self, contacts: &Contacts) -> Result<Self> {
+        let mut skin = Self::new();
+        let sides = |(&free, element): (&u8, u32)| {
+            (0..6).filter(move |side| free >> side & 1 == 1).map(move |side| (element, side))
+        };
+        let faces = contacts.free.iter().zip(0..).filter(|entry| *entry.0 != 0).flat_map(sides);
+        skin.add_nodes(&self.nodes).and_then(|()| skin.add_faces(self, faces)).map(|()| skin)
+    }
+
     /// `None` for a mesh of shells alone, which is its own skin.
-    pub(crate) fn skin(&self) -> Result<Option<Skin>> {
-        if !self.has_solids() {
-            return Ok(None);
-        }
-        let face_key = |nodes: &[u32], face: &[u8]| key(face.iter().map(|&corner| nodes[usize::from(corner)]));
-        let mut uses = FxHashMap::<[u32; 4], u32>::default();
-        for element in self.elements() {
-            uses.try_reserve(element.shape.faces().len())?;
-            element.shape.faces().iter().for_each(|face| *uses.entry(face_key(element.nodes, face)).or_default() += 1);
-        }
-        let mut skin = Skin::empty(self)?;
-        for (element, index) in self.elements().zip(0..) {
-            if !element.shape.is_solid()
-                && !uses.contains_key(&key(element.nodes[..element.shape.corner_count()].iter().copied()))
-            {
-                skin.add_shell(element, index)?;
-            }
-            for face in element.shape.faces().iter().filter(|face| uses[&face_key(element.nodes, face)] != 2) {
-                skin.add_face(element, face, index)?;
-            }
-        }
-        Ok(Some(skin))
+    pub(crate) fn skin(&self) -> Result<Option<Self>> {
+        self.has_solids().then(|| self.skin_of(&self.contacts()?)).transpose()
     }
 }

@@ -242,6 +242,12 @@ impl Ground {
         self.foot(triangle as u32, on(triangle).0)
     }
 
+    /// Every triangle whose box meets this one.
+    pub fn triangles_near(&self, region: &Bounds) -> Vec<usize> {
+        let meets = |&triangle: &usize| Bounds::of(self.corners(triangle as u32)).meets(region);
+        self.tree.near(region).into_iter().filter(meets).collect()
+    }
+
     pub fn point(&self, node: u32) -> Vec3 {
         self.points[node as usize]
     }

@@ -5,6 +5,7 @@ mod curvature;
 mod draft;
 mod edits;
 mod field;
+mod filling;
 mod front;
 mod ground;
 mod insertion;
@@ -19,17 +20,20 @@ mod scaffold;
 mod settings;
 mod site;
 mod sizing;
+mod solid;
 mod stations;
 mod unfold;
+mod volume;
+mod walls;
 mod washers;
 mod web;
 
 pub use settings::PARAMETERS;
 
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::geometry::check_element_count;
 use crate::math::{Metric, area_vector, snap};
-use crate::mesh::Mesh;
+use crate::mesh::{Mesh, Removed};
 use crate::options::{Key, Options};
 use crate::reference::Reference;
 use crate::score::{Criteria, Pricer};
@@ -39,9 +43,10 @@ use draft::Draft;
 use ground::Ground;
 use quilt::Quilt;
 use rules::Rules;
-use settings::Settings;
+use settings::{Elements, Settings};
 use site::Site;
 use sizing::Links;
+use solid::Group;
 
 /// No part is longer than this many resolutions where the size is larger than the resolution.
 const LARGEST_SIZE: f64 = 16.0;
@@ -49,43 +54,75 @@ const LARGEST_SIZE: f64 = 16.0;
 const ON_SIZE: std::ops::RangeInclusive<f64> = 0.8..=1.25;
 
 /// What all candidates of one part share.
-pub struct Builtin<'a> {
-    reference: &'a Reference,
-    criteria: &'a Criteria,
-    options: &'a Options,
+pub struct Builtin {
+    reference: Reference,
+    criteria: Criteria,
+    options: Options,
     ground: Ground,
     rules: Rules,
     bends: Vec<Bend>,
     links: Links,
+    /// For solid elements, what is filled together; else empty.
+    groups: Vec<Group>,
+    /// For hexahedra in a sheet: the mesher of its mid-surface.
+    sheet: Option<Box<Self>>,
 }
 
-impl<'a> Builtin<'a> {
-    pub fn new(reference: &'a Reference, criteria: &'a Criteria, options: &'a Options) -> Self {
+impl Builtin {
+    /// Fails if solid elements are wanted of a part that is open or crosses itself.
+    pub fn new(reference: &Reference, criteria: &Criteria, options: &Options, stop: &Stop) -> Result<Self> {
         let strips = rules::ruled_strips(reference, options);
         let ground = Ground::new(reference, &rules::kept_edges(reference, &strips));
-        let (rules, bends) = (Rules::new(reference, &ground, &strips, options), curvature::bends(&ground));
-        Self { reference, criteria, options, rules, bends, links: Links::new(&ground), ground }
+        stop.check()?;
+        let (mut rules, bends) = (Rules::new(reference, &ground, &strips, options), curvature::bends(&ground));
+        let (geometry, elements) = (&reference.geometry, Elements::of(options));
+        ensure!(
+            !elements.are_solid() || geometry.thickness().is_none(),
+            Argument,
+            "solid elements fill the part itself; read it without midsurface"
+        );
+        let mut groups = Vec::new();
+        if elements.are_solid() {
+            groups = solid::groups(&ground, &geometry.part, stop)?;
+            rules.walls = walls::thicknesses(&ground, &geometry.part, stop)?;
+        }
+        let sheet =
+            if elements == Elements::Hexes { Self::of_sheet(reference, criteria, options, stop)? } else { None };
+        let (reference, criteria, options) = (reference.clone(), criteria.clone(), options.clone());
+        Ok(Self { reference, criteria, options, rules, bends, links: Links::new(&ground), ground, groups, sheet })
     }
 
     fn check_count(&self, site: &Site) -> Result<()> {
-        let unit_area = if site.settings.wants_quads() { 1.0 } else { 3f64.sqrt() / 4.0 };
+        let (settings, geometry) = (site.settings, &self.reference.geometry);
+        let unit_area = if settings.wants_quads() { 1.0 } else { 3f64.sqrt() / 4.0 };
         let elements_on = |triangle: u32| {
             let metrics = self.ground.triangles[triangle as usize].map(|node| site.sizes.metrics[node as usize]);
             let metric = Metric::between(&metrics, [1.0 / 3.0; 3]);
             area_vector(&self.ground.corners(triangle).map(|corner| metric.apply(&corner))).norm() / unit_area
         };
-        let needed = (0..self.ground.triangles.len() as u32).map(elements_on).sum();
-        check_element_count(needed, site.settings.factor * self.reference.geometry.size(), self.options)
+        let (shells, size): (f64, _) =
+            ((0..self.ground.triangles.len() as u32).map(elements_on).sum(), settings.factor * geometry.size());
+        let tets = shells.max(solid::TETS_IN_CUBE * geometry.summary().volume / size.powi(3));
+        let needed = match settings.elements {
+            Elements::Tets => tets,
+            Elements::Hexes => tets * 4.0 * 8f64.powi(self.options.integer(Key::HexSplits) as i32),
+            _ => shells,
+        };
+        check_element_count(needed, size / settings.coarsening, &self.options)
     }
 
-    /// `values` follows `PARAMETERS`.
-    pub fn mesh(&self, values: &[f64], stop: &Stop) -> Result<Mesh> {
+    /// Meshes the faces, and has `finish` make something of that. `asked` is a size for each node of the ground.
+    fn with_surface<T>(
+        &self,
+        settings: &Settings,
+        asked: &[f64],
+        stop: &Stop,
+        finish: impl FnOnce(&Quilt, Vec<Removed>) -> Result<T>,
+    ) -> Result<T> {
         let (geometry, ground, rules) = (&self.reference.geometry, &self.ground, &self.rules);
-        let target = snap((geometry.size() / geometry.resolution()).min(LARGEST_SIZE));
-        let settings = &Settings::new(values, target, self.options);
         let lines = &lines::choose(ground, rules, settings.line_gap);
         stop.check()?;
-        let sizes = &sizing::sizes(ground, &self.bends, &self.links, lines, rules, settings);
+        let sizes = &sizing::sizes(ground, &self.bends, &self.links, lines, rules, asked, settings);
         let site = Site { ground, bends: &self.bends, rules, lines, sizes, settings, stop };
         self.check_count(&site)?;
 
@@ -101,11 +138,26 @@ impl<'a> Builtin<'a> {
         }
 
         let scale = if ON_SIZE.contains(&settings.factor) { 1.0 } else { settings.factor };
-        let pricer = Pricer::new(self.criteria, scale * target, scale / geometry.resolution());
+        let pricer = Pricer::new(&self.criteria, scale * self.target(), scale / geometry.resolution());
         let mut quilt = Quilt::new(&draft, &pricer)?;
         quilt.optimise()?;
-        let mut mesh = output::lift(&quilt, geometry, self.options.integer(Key::Order) == 2)?;
-        mesh.set_removed(removed::list(&quilt, self.reference, &washers_laid));
-        Ok(mesh)
+        finish(&quilt, removed::list(&quilt, &self.reference, &washers_laid))
+    }
+
+    /// L on the ground.
+    fn target(&self) -> f64 {
+        snap((self.reference.geometry.size() / self.reference.geometry.resolution()).min(LARGEST_SIZE))
+    }
+
+    /// `values` follows `PARAMETERS`.
+    pub fn mesh(&self, values: &[f64], stop: &Stop) -> Result<Mesh> {
+        let (geometry, settings) = (&self.reference.geometry, &Settings::new(values, self.target(), &self.options));
+        if settings.elements.are_solid() {
+            return self.mesh_solid(values, settings, stop);
+        }
+        let lift = |quilt: &Quilt, removed| {
+            Ok(output::lift(quilt, geometry, self.options.integer(Key::Order) == 2)?.without(removed))
+        };
+        self.with_surface(settings, &self.rules.sizes, stop, lift)
     }
 }

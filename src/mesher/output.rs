@@ -29,7 +29,7 @@ fn on_face(site: &Site, geometry: &Geometry, vertex: &Vertex) -> (Vec3, Tie) {
     at_tip.and_then(|node| on_vertex(part, node)).unwrap_or_else(|| part.on_face(&Spot { triangle, weights }))
 }
 
-fn on_part(site: &Site, geometry: &Geometry, vertex: &Vertex) -> (Vec3, Tie) {
+pub fn on_part(site: &Site, geometry: &Geometry, vertex: &Vertex) -> (Vec3, Tie) {
     let Some(line) = site.lines.get(vertex.line as usize) else { return on_face(site, geometry, vertex) };
     let (part, (index, share)) = (&geometry.part, locate(&line.arcs, vertex.arc));
     let at_node = [0.0, 1.0].iter().position(|end| (share - end).abs() < 1e-9).map(|end| line.nodes[index + end]);
@@ -45,7 +45,7 @@ fn on_part(site: &Site, geometry: &Geometry, vertex: &Vertex) -> (Vec3, Tie) {
     })
 }
 
-fn lift_node(site: &Site, geometry: &Geometry, node: &Node) -> (Vec3, Tie) {
+pub fn lift_node(site: &Site, geometry: &Geometry, node: &Node) -> (Vec3, Tie) {
     let (point, tie) = on_part(site, geometry, &node.anchor);
     match site.rules.fixed_points.get(node.anchor.wish as usize) {
         Some(fixed) => (fixed.model, tie),

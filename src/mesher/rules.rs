@@ -47,6 +47,8 @@ pub struct FixedPoint {
 pub struct Rules {
     /// At each node of the ground, the size that is asked for, or infinity.
     pub sizes: Vec<f64>,
+    /// At each node, the thickness of the material where that is thin, or infinity; empty for shells.
+    pub walls: Vec<f64>,
     /// For each triangle of the ground; empty without a rule for rows.
     rows: Vec<Option<Row>>,
     pub washers: Vec<Washer>,
@@ -199,7 +201,7 @@ impl Rules {
         }
         let fixed = |&model: &Vec3| FixedPoint { model, foot: ground.nearest(&ground.place_of(&model)) };
         let fixed_points = reference.wishes.fixed_points.iter().map(fixed).collect();
-        Self { sizes, rows: rows(reference, ground, strips), washers, fixed_points }
+        Self { sizes, walls: Vec::new(), rows: rows(reference, ground, strips), washers, fixed_points }
     }
 
     pub fn row(&self, triangle: u32) -> Option<Row> {

@@ -14,28 +14,43 @@ pub const PARAMETERS: [(Key, f64); 8] = [
     (Key::MesherFidelity, 1.0),
 ];
 
+/// The tets that become hexes are this many times as large. The hexes' edges on the surface then have 0.7 L on average.
+const HEX_COARSENING: f64 = 1.9;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Elements {
     Triangles,
     MostlyQuads,
     OnlyQuads,
+    Tets,
+    Hexes,
 }
 
 impl Elements {
-    fn of(options: &Options) -> Self {
+    pub fn of(options: &Options) -> Self {
         match options.choice(Key::Elements) {
             "tri" => Self::Triangles,
             "quad_only" => Self::OnlyQuads,
+            "tet" => Self::Tets,
+            "hex" => Self::Hexes,
             _ => Self::MostlyQuads,
         }
+    }
+
+    pub fn are_solid(self) -> bool {
+        matches!(self, Self::Tets | Self::Hexes)
     }
 }
 
 /// In the ground's unit and in radians.
+#[derive(Clone)]
 pub struct Settings {
     pub elements: Elements,
     pub may_leave_part: bool,
-    /// The size in multiples of L.
+    pub uses_templates: bool,
+    /// How many times as large as the final elements the triangles are.
+    pub coarsening: f64,
+    /// Their size in multiples of L.
     pub factor: f64,
     pub size: f64,
     pub min_size: f64,
@@ -54,8 +69,11 @@ impl Settings {
         let &[factor, min_size, curvature_angle, gradation, stretch, line_gap, merge, fidelity] = values else {
             unreachable!("the study passes one value for each parameter")
         };
-        Self {
-            elements: Elements::of(options),
+        let elements = Elements::of(options);
+        let own = Self {
+            elements,
+            coarsening: 1.0,
+            uses_templates: elements == Elements::Hexes && options.choice(Key::HexLocal) == "templates",
             may_leave_part: options.choice(Key::LeavePart) == "on",
             factor,
             size: factor * target,
@@ -66,7 +84,16 @@ impl Settings {
             line_gap: factor * line_gap,
             merge,
             fidelity,
-        }
+        };
+        if elements == Elements::Hexes { own.coarser(HEX_COARSENING) } else { own }
+    }
+
+    /// For triangles that are so many times as large.
+    pub fn coarser(&self, by: f64) -> Self {
+        let [coarsening, factor, size, min_size, curvature_angle, line_gap] =
+            [self.coarsening, self.factor, self.size, self.min_size, self.curvature_angle, self.line_gap]
+                .map(|own| own * by);
+        Self { coarsening, factor, size, min_size, curvature_angle, line_gap, ..*self }
     }
 
     /// The length of the edges that make a row of this height.
@@ -75,6 +102,6 @@ impl Settings {
     }
 
     pub fn wants_quads(&self) -> bool {
-        self.elements != Elements::Triangles
+        matches!(self.elements, Elements::MostlyQuads | Elements::OnlyQuads)
     }
 }

@@ -147,6 +147,13 @@ impl Site<'_> {
         line == RING || (line != NONE && self.lines[line as usize].kept)
     }
 
+    /// Whether a solid is so thin at a vertex that lengthening a short edge would thicken it.
+    pub fn is_on_thin_wall(&self, vertex: &Vertex) -> bool {
+        let is_thin =
+            |&node: &u32| self.rules.walls.get(node as usize).is_some_and(|&wall| wall < 0.5 * self.settings.size);
+        self.ground.triangles[vertex.home as usize].iter().any(is_thin)
+    }
+
     /// Whether the host has set the size along this line.
     pub fn is_sized(&self, line: u32) -> bool {
         self.lines.get(line as usize).is_some_and(|line| line.is_sized)

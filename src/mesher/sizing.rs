@@ -126,16 +126,17 @@ fn loop_lengths(ground: &Ground, lines: &[Line]) -> Vec<f64> {
         .collect()
 }
 
+/// `asked` is the size that is asked for at each node, or infinity.
 pub fn sizes(
     ground: &Ground,
     bends: &[Bend],
     links: &Links,
     lines: &[Line],
     rules: &Rules,
+    asked: &[f64],
     settings: &Settings,
 ) -> Sizes {
-    let mut wished: Vec<f64> =
-        rules.sizes.iter().map(|&size| if size.is_finite() { size } else { settings.size }).collect();
+    let mut wished: Vec<f64> = asked.iter().map(|&size| if size.is_finite() { size } else { settings.size }).collect();
     links.grade(&mut wished, settings.gradation, 0.0);
     let is_hopeless = |bend: &Bend| bend.tube < THINNEST_TUBE[usize::from(settings.may_leave_part)];
     let is_ruled = |(nodes, &patch): (&[u32; 3], &u32)| {

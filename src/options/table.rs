@@ -19,8 +19,8 @@ const CONDENSERS: &[&str] = &["rms", "std_dev", "sum", "max", "mean", "geometric
 options! {
     Size "size" RealOrAuto(1e-30, 1e30), "auto",
         "The target size L, fixed when the geometry is read. Auto is the bounding-box diagonal / 50.";
-    Elements "elements" Choice(&["quad", "quad_only", "tri"]), "quad",
-        "The elements that the built-in mesher makes: quads with a few triangles, quads alone, or triangles.";
+    Elements "elements" Choice(&["quad", "quad_only", "tri", "tet", "hex"]), "quad",
+        "The elements that the built-in mesher makes: quads with a few triangles, quads alone, triangles, tetrahedra or hexahedra.";
     Order "order" Integer(1, 2), "1", "2 gives the built-in mesher's elements a node in the middle of each side.";
     Midsurface "midsurface" Choice(&["off", "on"]), "off",
         "Whether a sheet-metal solid is read as a shell on its mid-surface.";
@@ -103,7 +103,7 @@ options! {
 
     Title "report.title" Text, "", "The heading of a report, a diagram or a drawing, such as the part's name.";
     Command "report.command" Text, "", "The command that a report gives for repeating its study or check.";
-    ReportElements "report.elements" Integer(0, 200_000_000), "1000000",
+    ReportElements "report.elements" Integer(0, 200_000_000), "600000",
         "Beside the selected mesh, a report holds others until all have this many elements.";
     Azimuth "draw.azimuth" RealOrAuto(-360.0, 360.0), "auto",
         "The degrees about z, from x, of the direction to the viewer. Auto takes an oblique view that shows much.";
@@ -112,6 +112,11 @@ options! {
 
     LeavePart "mesher.leave_part" Choice(&["on", "off"]), "on",
         "Whether a node may leave the surface by 0.1 L, or a line by 0.2 L, where that mends a failing element.";
+    HexLayers "hex.layers" Integer(0, 100), "0",
+        "The layers of hexahedra in a sheet of constant thickness. 0 takes the thickness over L, and at least 2.";
+    HexSplits "hex.splits" Integer(0, 4), "0", "How often each hexahedron is split into eight, which halves the size each time.";
+    HexLocal "hex.local" Choice(&["tets", "templates"]), "tets",
+        "How hexahedra follow local sizes: by finer tetrahedra, or by templates that halve the core of a tetrahedron.";
     MesherSize "mesher.size" Range(0.1, 10.0), "0.97..1.08", "The edge length aimed at, in L.";
     MesherMinSize "mesher.min_size" Range(0.02, 1.0), "0.7..0.95",
         "Curvature and proximity refine down to this share of the edge length.";

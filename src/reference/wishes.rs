@@ -2,7 +2,7 @@
 
 use super::Reference;
 use crate::error::{Result, ensure};
-use crate::math::{Vec3, is_usable, show};
+use crate::math::{Vec3, is_usable, show, solid_angle};
 
 /// A fixed point may lie this many L off the part, as may any node.
 const FURTHEST_POINT: f64 = 0.1;
@@ -63,14 +63,17 @@ impl Reference {
         self.add_size(Region::Edge(id), size)
     }
 
-    /// Has the built-in mesher use another size within a radius of a point.
+    /// Has the built-in mesher use another size within a radius of a point, which may lie inside a solid.
     pub fn size_near(&mut self, centre: [f64; 3], radius: f64, size: f64) -> Result<()> {
         ensure!(is_usable(&centre), Argument, "the centre of a local size cannot be {centre:?}");
         ensure!((0.0..=1e30).contains(&radius), Argument, "the radius of a local size cannot be {radius}");
         let centre = Vec3::from(centre);
-        let distance = self.geometry.part.nearest(&centre, 0).1;
+        let (part, is_solid) = (&self.geometry.part, self.geometry.summary().volume > 0.0);
+        let distance = part.nearest(&centre, 0).1;
+        let winding =
+            || (0..part.triangles.len()).map(|triangle| solid_angle(&centre, part.corners(triangle))).sum::<f64>();
         ensure!(
-            distance <= radius + FURTHEST_POINT * self.geometry.size(),
+            is_solid && winding() > std::f64::consts::TAU || distance <= radius + FURTHEST_POINT * self.geometry.size(),
             Argument,
             "the local size at {} is {distance:.3e} from the part, beyond its radius of {radius}",
             show(&centre)

@@ -132,7 +132,7 @@ impl Scene {
 
     pub fn of_mesh(mesh: &Mesh, options: &Options) -> Result<Self> {
         let skin = mesh.skin()?;
-        let mesh = skin.as_ref().map_or(mesh, |skin| &skin.mesh);
+        let mesh = skin.as_ref().unwrap_or(mesh);
         ensure!(mesh.elements().len() > 0, NoMesh, "the mesh has no elements");
         let triangles: Vec<[Vec3; 3]> =
             mesh.triangles()?.iter().map(|nodes| nodes.map(|node| mesh.point(node))).collect();

@@ -18,16 +18,15 @@ const WORST: usize = 100;
 pub struct Exhibit {
     #[serde(flatten)]
     pub packed: Packed,
-    has_solids: bool,
     histograms: Vec<Histogram>,
     mesh_wide: Vec<Value>,
     worst: Vec<Value>,
     removed: Vec<Value>,
 }
 
-/// The limits that a face breaks, or else the criterion that it is furthest off target in.
-fn reasons(readings: &Readings, columns: &[Column], criteria: usize, face: usize) -> Vec<String> {
-    let row = || columns.iter().zip(readings.row(face)).take(criteria).filter(|entry| !entry.1.value.is_nan());
+/// The limits that an element breaks, or else the criterion that it is furthest off target in.
+fn reasons(readings: &Readings, columns: &[Column], criteria: usize, element: usize) -> Vec<String> {
+    let row = || columns.iter().zip(readings.row(element)).take(criteria).filter(|entry| !entry.1.value.is_nan());
     let broken = row().filter(|entry| entry.1.is_broken).map(|(column, reading)| {
         let value = f64::from(reading.value);
         match (column.min, column.max.filter(|&max| value > max || column.min.is_none())) {
@@ -41,9 +40,10 @@ fn reasons(readings: &Readings, columns: &[Column], criteria: usize, face: usize
         column.target.map_or(0.0, |target| (f64::from(value) - target).abs() / column.scale)
     };
     let furthest = row().max_by(|a, b| off(a.0, a.1.value).total_cmp(&off(b.0, b.1.value)));
-    match (broken.is_empty(), readings.scores[readings.owner(face)].failed) {
+    match (broken.is_empty(), readings.scores[element].failed) {
+        _ if readings.mesh.inversion(element).is_some() => vec!["flat or inverted".into()],
         (false, _) => broken,
-        (true, true) => vec!["flat or inverted".into()],
+        (true, true) => vec!["inverted by its mid-nodes".into()],
         (true, false) => {
             furthest.iter().map(|(column, own)| format!("{} {}", column.name, figure(own.value.into(), 4))).collect()
         }
@@ -51,40 +51,33 @@ fn reasons(readings: &Readings, columns: &[Column], criteria: usize, face: usize
 }
 
 fn worst(readings: &Readings, columns: &[Column], criteria: usize) -> Vec<Value> {
-    let mut face_of = vec![None::<usize>; readings.scores.len()];
-    let broken = |face: usize| readings.row(face).iter().filter(|reading| reading.is_broken).count();
-    for face in 0..readings.faces().elements().len() {
-        let chosen = &mut face_of[readings.owner(face)];
-        *chosen = Some(chosen.filter(|&other| broken(other) >= broken(face)).unwrap_or(face));
-    }
-    let score = |face: usize| readings.scores[readings.owner(face)];
-    // One that is inverted has no value to tell how bad it is.
-    let rank = |face: usize| (score(face).failed, score(face).failed && broken(face) == 0);
-    let order =
-        |&a: &usize, &b: &usize| rank(b).cmp(&rank(a)).then(score(b).value.total_cmp(&score(a).value)).then(a.cmp(&b));
-    let mut faces: Vec<usize> =
-        face_of.into_iter().flatten().filter(|&face| score(face).failed || score(face).value > 1e-6).collect();
-    if faces.len() > WORST {
-        faces.select_nth_unstable_by(WORST, order);
-        faces.truncate(WORST);
-    }
-    faces.sort_by(order);
-    let entry = |face: usize| {
-        let id = readings.mesh.labels.element_ids.of(readings.owner(face)).to_string();
-        json!({ "face": face, "id": id, "failed": score(face).failed, "reasons": reasons(readings, columns, criteria, face) })
+    let scores = readings.scores;
+    let order = |&a: &usize, &b: &usize| {
+        scores[b].failed.cmp(&scores[a].failed).then(scores[b].value.total_cmp(&scores[a].value)).then(a.cmp(&b))
     };
-    faces.into_iter().map(entry).collect()
+    let mut elements: Vec<usize> =
+        (0..scores.len()).filter(|&own| scores[own].failed || scores[own].value > 1e-6).collect();
+    if elements.len() > WORST {
+        elements.select_nth_unstable_by(WORST, order);
+        elements.truncate(WORST);
+    }
+    elements.sort_by(order);
+    let entry = |element: usize| {
+        let (id, reasons) =
+            (readings.mesh.labels.element_ids.of(element).to_string(), reasons(readings, columns, criteria, element));
+        json!({ "element": element, "id": id, "failed": scores[element].failed, "reasons": reasons })
+    };
+    elements.into_iter().map(entry).collect()
 }
 
-fn exhibit(readings: &Readings, judge: &Judge, classes: &[Classes]) -> Result<Exhibit> {
+fn exhibit(readings: &Readings, columns: &[Column], criteria: usize, classes: &[Classes]) -> Result<Exhibit> {
     let of_mesh = |(Column { name, min, target, max, .. }, value, is_broken): &(Column, f64, bool)| json!({ "name": name, "min": min, "target": target, "max": max, "value": value, "is_broken": is_broken });
     let removed = |Removed { feature, id, point, size }: &Removed| json!({ "feature": feature.name(), "id": id.to_string(), "point": point, "size": size });
     Ok(Exhibit {
         packed: pack(readings, classes).map_err(|cause| error!(Internal, "a mesh cannot be packed: {cause}"))?,
-        has_solids: readings.mesh.has_solids(),
         histograms: classes.iter().enumerate().map(|(column, own)| own.histogram(readings, column)).collect(),
         mesh_wide: readings.mesh_wide.iter().map(of_mesh).collect(),
-        worst: worst(readings, &judge.columns(), judge.criteria_columns().count()),
+        worst: worst(readings, columns, criteria),
         removed: readings.mesh.removed().iter().map(removed).collect(),
     })
 }
@@ -96,13 +89,12 @@ pub fn prepare(
     monitor: &mut dyn Monitor,
 ) -> Result<(Vec<Classes>, Vec<Exhibit>)> {
     let mut crew = Crew { threads: judge.options.threads(), monitor };
-    let readings =
-        meshes.iter().map(|(mesh, scores)| judge.read(mesh, scores, &mut crew)).collect::<Result<Vec<_>>>()?;
-    let columns = judge.columns();
+    let (columns, criteria, readings) = judge.read(meshes, &mut crew)?;
     let classes = crew.map("sorting for the report", columns.len(), |column| {
         let all = readings.iter().flat_map(|own| own.column(column));
         Ok(Classes::new(columns[column].clone(), all.map(|reading| reading.value)))
     })?;
-    let exhibits = crew.map("packing the report", meshes.len(), |index| exhibit(&readings[index], judge, &classes))?;
+    let exhibits =
+        crew.map("packing the report", meshes.len(), |index| exhibit(&readings[index], &columns, criteria, &classes))?;
     Ok((classes, exhibits))
 }

@@ -23,13 +23,14 @@ macro_rules! modules {
 }
 
 /// Each imports only from those before it. They become one module, so their names must all differ.
-const MODULES: [&str; 16] = modules![
+const MODULES: [&str; 17] = modules![
     "data",
     "dom",
     "state",
     "meshes",
     "colours",
     "camera",
+    "faces",
     "raster",
     "lines",
     "pane",

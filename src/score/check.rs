@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use super::criteria::Criteria;
 use super::elements::ElementScore;
-use super::gauge::Gauge;
+use super::gauge::{Figure, Gauge};
 use super::judge::Judge;
-use super::shell::Shell;
-use crate::error::{Result, ensure, reserved};
+use crate::error::{Result, ensure};
 use crate::mesh::{Mesh, MeshSet, SetKind, curved};
 use crate::options::{Key, Options};
 use crate::workers::Stop;
@@ -21,7 +20,7 @@ const FIRST_SET_ID: i64 = 90_001;
 pub struct Failure {
     /// The measure's name, or `inverted`.
     pub measure: &'static str,
-    /// The elements that the limit is for: `all`, `tri` or `quad`, or `solid` and `second_order` for `inverted`.
+    /// The elements that the limit is for: a `shape` of the criteria file, or `second_order` for `inverted`.
     pub shapes: &'static str,
     /// Whether the limit is a maximum.
     pub is_maximum: bool,
@@ -50,8 +49,7 @@ impl Failure {
     }
 }
 
-/// A mesh, and what the criteria say of its elements. A solid fails only if it is flat or inverted at a corner, and
-/// in a study also by its free faces.
+/// A mesh, and what the criteria say of its elements.
 #[derive(Clone, Debug)]
 pub struct Check {
     mesh: Arc<Mesh>,
@@ -71,27 +69,21 @@ fn mean_edge_length(mesh: &Mesh) -> f64 {
     sum / count
 }
 
-/// The least of a solid's corner Jacobians, if it is flat or inverted.
-pub(super) fn inversion(mesh: &Mesh, element: usize) -> Option<f64> {
-    Some(mesh.corner_jacobians(element).fold(f64::INFINITY, f64::min)).filter(|&least| least <= 1e-12)
-}
-
-/// `failed` are shells of `surface`, each with the element that it stands for.
-fn broken_limits(judge: &Judge, surface: &Mesh, failed: impl Iterator<Item = (usize, usize)>) -> Vec<Failure> {
+fn broken_limits(judge: &Judge, mesh: &Mesh, failed: impl Iterator<Item = usize>) -> Vec<Failure> {
     let (gauges, mut distance) = (&judge.gauges, judge.distance());
     let ends = |gauge: &Gauge| {
         let (criterion, name) = (&gauge.criterion, gauge.criterion.measure.names[0]);
-        let shapes = criterion.shapes.name();
+        let shapes = criterion.measure.name_of(criterion.shapes);
         [Failure::new(name, shapes, false, criterion.min), Failure::new(name, shapes, true, criterion.max)]
     };
     let mut failures: Vec<[Failure; 2]> = gauges.list().iter().map(ends).collect();
     let end =
         |ends: &[Failure; 2], value: f64| usize::from(value > ends[1].limit || ends[0].limit == f64::NEG_INFINITY);
-    for (face, element) in failed {
-        let shell = Shell::new(&surface.corners(face));
+    for element in failed {
+        let figure = Figure::of(mesh, element);
         for (gauge, ends) in gauges.list().iter().zip(&mut failures) {
             for value in gauge
-                .values(&shell, gauges.sound_speed, &mut distance)
+                .values(&figure, gauges.sound_speed, &mut distance)
                 .into_iter()
                 .filter(|&value| gauge.excess(value) > 0.0)
             {
@@ -112,40 +104,24 @@ impl Check {
     }
 
     pub(crate) fn by(judge: &Arc<Judge>, mesh: Arc<Mesh>) -> Result<Self> {
-        let (gauges, judged) = (&judge.gauges, judge.judged(&mesh)?);
-        let surface = judged.as_ref().map_or(&*mesh, |skin| &skin.mesh);
-        let owner = |face: usize| judged.as_ref().map_or(face, |skin| skin.owners[face] as usize);
-        let has_shells = surface.elements().len() > 0;
-        let (sde, of_faces) = match has_shells {
-            true => gauges.score(surface, &mut judge.distance(), &Stop::default())?,
-            false => (0.0, Vec::new()),
-        };
-        let mut scores = reserved(mesh.elements().len())?;
-        scores.resize(mesh.elements().len(), ElementScore::default());
-        of_faces.iter().enumerate().for_each(|(face, score)| scores[owner(face)].take_worse(score));
-
-        let failed = (0..of_faces.len()).filter(|&face| of_faces[face].failed);
-        let mut failures = broken_limits(judge, surface, failed.map(|face| (face, owner(face))));
-        let (solids, shells): (Vec<usize>, Vec<usize>) =
-            (0..mesh.elements().len()).partition(|&element| mesh.element(element).shape.is_solid());
+        let gauges = &judge.gauges;
+        let (sde, mut scores) = gauges.score(&mesh, &mut judge.distance(), &Stop::default())?;
+        // The other measures of an inverted solid say nothing.
+        let failed = (0..scores.len()).filter(|&element| scores[element].failed && mesh.inversion(element).is_none());
+        let mut failures = broken_limits(judge, &mesh, failed);
         let [mut of_solids, mut by_mid_nodes] =
             ["solid", "second_order"].map(|shapes| Failure::new("inverted", shapes, false, 0.0));
-        solids
-            .iter()
-            .filter_map(|&element| Some((element, inversion(&mesh, element)?)))
-            .for_each(|(element, least)| of_solids.note(element, least));
-        let curved = shells.iter().map(|&element| (element, curved::least_share(&mesh, element)));
-        curved.filter(|entry| entry.1 <= 0.0).for_each(|(element, least)| by_mid_nodes.note(element, least));
-        of_solids
-            .elements
-            .iter()
-            .chain(&by_mid_nodes.elements)
-            .for_each(|&element| scores[element as usize].failed = true);
+        for (element, score) in scores.iter_mut().enumerate() {
+            if let Some(least) = mesh.inversion(element) {
+                of_solids.note(element, least);
+            } else if let least @ ..=0.0 = curved::least_share(&mesh, element) {
+                by_mid_nodes.note(element, least);
+                score.failed = true;
+            }
+        }
         failures.extend([of_solids, by_mid_nodes]);
         failures.retain(|failure| !failure.elements.is_empty());
-        for (gauge, value) in
-            gauges.mesh_wide(surface).filter(|(gauge, value)| has_shells && gauge.excess(*value) > 0.0)
-        {
+        for (gauge, value) in gauges.mesh_wide(&mesh).filter(|(gauge, value)| gauge.excess(*value) > 0.0) {
             let (criterion, is_maximum) = (&gauge.criterion, value > gauge.criterion.max);
             let limit = if is_maximum { criterion.max } else { criterion.min };
             failures
@@ -164,7 +140,7 @@ impl Check {
         self.judge.size
     }
 
-    /// The shells' deviations, condensed; 0 without shells.
+    /// The elements' deviations, condensed.
     pub fn sde(&self) -> f64 {
         self.sde
     }

@@ -50,7 +50,7 @@ enum Unit {
 #[serde(deny_unknown_fields)]
 struct Entry {
     measure: String,
-    shape: Option<Shapes>,
+    shape: Option<String>,
     unit: Option<Unit>,
     target: Option<f64>,
     min: Option<f64>,
@@ -81,14 +81,14 @@ pub(crate) struct Criterion {
 #[derive(Clone, Debug)]
 pub struct Criteria {
     pub(crate) list: Vec<Criterion>,
-    /// In the shell's plane; given wherever a time step is judged.
-    pub(crate) sound_speed: Option<f64>,
+    /// In a shell's plane and in a solid; given wherever a time step is judged.
+    pub(crate) sound_speed: Option<[f64; 2]>,
     /// Holds the feature rules, which apply where the study's options leave them at auto.
     pub(crate) rules: Options,
 }
 
 impl Entry {
-    fn criterion(&self, sound_speed: Option<f64>) -> Result<Criterion> {
+    fn criterion(&self, sound_speed: Option<[f64; 2]>) -> Result<Criterion> {
         let name = &self.measure;
         let measure = Measure::named(name).ok_or_else(|| {
             let known: Vec<&str> = MEASURES.iter().map(|measure| measure.names[0]).collect();
@@ -102,13 +102,15 @@ impl Entry {
             .or(self.min)
             .or(self.max)
             .ok_or_else(|| error!(File, "{name} needs a target, a min or a max"))?;
-        let shapes = self.shape.filter(|&shapes| shapes != Shapes::All).unwrap_or(measure.shapes);
+        let asked = Shapes::named(self.shape.as_deref().unwrap_or("all"))
+            .ok_or_else(|| error!(File, "a shape is one of {}", Shapes::NAMED.map(|entry| entry.0).join(", ")))?;
+        let shapes = asked.and(measure.shapes);
+        ensure!(!shapes.is_empty(), File, "{name} is not defined for that shape");
         ensure!(
-            measure.shapes == Shapes::All || shapes == measure.shapes,
+            measure.dimension > 0 || self.unit.is_none(),
             File,
-            "{name} is not defined for that shape"
+            "{name} is no length, area or volume, so it takes no unit"
         );
-        ensure!(measure.dimension > 0 || self.unit.is_none(), File, "{name} is no length or area, so it takes no unit");
         ensure!(
             !measure.is_mesh_wide() || (self.shape.is_none() && self.allow_percent.is_none()),
             File,
@@ -139,14 +141,15 @@ impl Entry {
 }
 
 impl Material {
-    fn sound_speed(&self) -> Result<f64> {
+    fn sound_speed(&self) -> Result<[f64; 2]> {
         let speed = (self.youngs_modulus / (self.density * (1.0 - self.poisson_ratio.powi(2)))).sqrt();
         ensure!(
             self.density > 0.0 && speed > 0.0 && speed.is_finite() && self.poisson_ratio <= 0.5,
             File,
             "youngs_modulus and density must be above 0, and poisson_ratio above -1 and at most 0.5"
         );
-        Ok(speed)
+        let nu = self.poisson_ratio;
+        Ok([speed, (speed * (1.0 - nu) / (1.0 - 2.0 * nu).sqrt()).min(f64::MAX)])
     }
 }
 
@@ -215,12 +218,13 @@ impl Criteria {
             format!(
                 "{} {}{}{}",
                 measure.names[0],
-                shapes.name(),
+                measure.name_of(shapes),
                 if relative { "" } else { " model" },
                 numbers.collect::<String>()
             )
         };
-        self.list.iter().map(line).chain(self.sound_speed.map(|speed| format!("sound_speed={speed}"))).collect()
+        let speeds = self.sound_speed.map(|[shell, solid]| format!("sound_speed shell={shell} solid={solid:e}"));
+        self.list.iter().map(line).chain(speeds).collect()
     }
 
     /// Undoes `in_words`. The feature rules are not among them.
@@ -229,13 +233,14 @@ impl Criteria {
         for line in lines {
             let words: Vec<&str> = line.split(' ').collect();
             let number = |name: &str| words.iter().find_map(|word| word.strip_prefix(name)?.parse::<f64>().ok());
-            if let [_] = words[..] {
-                criteria.sound_speed = Some(number("sound_speed=")?);
+            if words[0] == "sound_speed" {
+                criteria.sound_speed = Some([number("shell=")?, number("solid=")?]);
                 continue;
             }
+            let measure = Measure::named(words[0])?;
             criteria.list.push(Criterion {
-                measure: Measure::named(words[0])?,
-                shapes: [Shapes::All, Shapes::Tri, Shapes::Quad].into_iter().find(|own| own.name() == words[1])?,
+                measure,
+                shapes: Shapes::named(words.get(1)?)?.and(measure.shapes),
                 relative: !words.contains(&"model"),
                 target: number("target="),
                 min: number("min=").unwrap_or(f64::NEG_INFINITY),
@@ -265,14 +270,12 @@ impl Criteria {
 
     /// Takes the shapes that `newer` covers from the criteria on the same measure.
     fn give_way_to(&mut self, newer: &Criterion) {
-        self.list.retain_mut(|older| {
-            let same_measure = std::ptr::eq(older.measure, newer.measure);
-            let replaced = same_measure && (newer.shapes == Shapes::All || newer.shapes == older.shapes);
-            if same_measure && older.shapes == Shapes::All {
-                older.shapes = if newer.shapes == Shapes::Tri { Shapes::Quad } else { Shapes::Tri };
-            }
-            !replaced
-        });
+        let remains = |older: Criterion| {
+            let taken = std::ptr::eq(older.measure, newer.measure).then_some(newer.shapes);
+            let pieces = older.measure.pieces(taken.map_or(older.shapes, |taken| older.shapes.without(taken)));
+            pieces.into_iter().map(move |shapes| Criterion { shapes, ..older.clone() })
+        };
+        self.list = std::mem::take(&mut self.list).into_iter().flat_map(remains).collect();
     }
 }
 
@@ -286,7 +289,7 @@ mod tests {
         let criteria = Criteria::from_toml(text).unwrap();
         let skews: Vec<_> =
             criteria.list.iter().filter(|c| c.measure.names[0] == "skew").map(|c| (c.shapes, c.max)).collect();
-        assert_eq!(skews, [(Shapes::Quad, 40.0), (Shapes::Tri, 55.0)]);
+        assert_eq!(skews, [(Shapes::named("quad").unwrap(), 40.0), (Shapes::named("tri").unwrap(), 55.0)]);
     }
 
     #[test]

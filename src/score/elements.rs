@@ -4,9 +4,8 @@ use smallvec::SmallVec;
 
 use super::condense::{Condenser, Deviation};
 use super::criteria::Criteria;
-use super::gauge::{Distance, Gauge};
+use super::gauge::{Distance, Figure, Gauge};
 use super::measures::Formula;
-use super::shell::Shell;
 use crate::error::Result;
 use crate::mesh::{Mesh, Shape};
 use crate::options::{Key, Options};
@@ -27,18 +26,9 @@ pub struct ElementScore {
     pub failed: bool,
 }
 
-impl ElementScore {
-    /// A solid is as bad as its worst face.
-    pub(super) fn take_worse(&mut self, face: &Self) {
-        self.value = self.value.max(face.value);
-        self.flagged |= face.flagged;
-        self.failed |= face.failed;
-    }
-}
-
 pub struct Gauges {
     gauges: Vec<Gauge>,
-    pub sound_speed: f64,
+    pub sound_speed: [f64; 2],
     penalty: f64,
     condenser: Condenser,
     /// A mesh that was meant to be all triangles has no share of them to answer for.
@@ -50,7 +40,7 @@ impl Gauges {
         let raw = options.choice(Key::Units) == "raw";
         Self {
             gauges: criteria.list.iter().map(|criterion| Gauge::new(criterion, size, 1.0, raw)).collect(),
-            sound_speed: criteria.sound_speed.unwrap_or(f64::NAN),
+            sound_speed: criteria.sound_speed.unwrap_or([f64::NAN; 2]),
             penalty: if raw { 0.0 } else { options.real(Key::Penalty) },
             condenser: Condenser::named(options.choice(Key::CondenseElements)),
             triangles_wanted: options.choice(Key::Elements) == "tri",
@@ -68,7 +58,7 @@ impl Gauges {
         }
         let (mut judged, mut misses) = (0, Vec::new());
         for element in 0..mesh.elements().len() {
-            let values = gauge.values(&Shell::new(&mesh.corners(element)), self.sound_speed, distance);
+            let values = gauge.values(&Figure::of(mesh, element), self.sound_speed, distance);
             let excess = values.iter().map(|&value| gauge.excess(value)).fold(0.0, f64::max);
             judged += usize::from(!values.is_empty());
             misses.extend((excess > 0.0).then_some((excess, element)));
@@ -83,13 +73,13 @@ impl Gauges {
     /// One element's deviations, and whether it fails.
     fn deviations(
         &self,
-        shell: &Shell,
+        figure: &Figure,
         forgiven: impl Fn(usize) -> bool,
         distance: Distance,
     ) -> (SmallVec<[Deviation; 16]>, bool) {
         let (mut deviations, mut failed) = (SmallVec::new(), false);
         for (index, gauge) in self.gauges.iter().enumerate() {
-            for value in gauge.values(shell, self.sound_speed, distance) {
+            for value in gauge.values(figure, self.sound_speed, distance) {
                 let broken = gauge.excess(value) > 0.0;
                 deviations.push(gauge.deviation(value, broken && forgiven(index), self.penalty));
                 failed |= broken;
@@ -102,9 +92,12 @@ impl Gauges {
     pub fn mesh_wide(&self, mesh: &Mesh) -> impl Iterator<Item = (&Gauge, f64)> {
         let (count, triangles) =
             (mesh.elements().len() as f64, (mesh.count(Shape::Tri3) + mesh.count(Shape::Tri6)) as f64);
+        let shells = triangles + (mesh.count(Shape::Quad4) + mesh.count(Shape::Quad8)) as f64;
         self.gauges.iter().filter_map(move |gauge| {
             let value = match gauge.criterion.measure.formula {
-                Formula::TriangleShare if !(self.triangles_wanted && triangles == count) => 100.0 * triangles / count,
+                Formula::TriangleShare if shells > 0.0 && !(self.triangles_wanted && triangles == shells) => {
+                    100.0 * triangles / shells
+                }
                 Formula::ElementCount => count,
                 _ => return None,
             };
@@ -119,9 +112,9 @@ impl Gauges {
         for element in 0..mesh.elements().len() {
             stop.check()?;
             let is_forgiven = |gauge: usize| forgiven[gauge].binary_search(&element).is_ok();
-            let (deviations, failed) = self.deviations(&Shell::new(&mesh.corners(element)), is_forgiven, distance);
+            let (deviations, failed) = self.deviations(&Figure::of(mesh, element), is_forgiven, distance);
             let value = self.condenser.for_parts().condense(&deviations, 1.0).unwrap_or(0.0);
-            scores.push(ElementScore { value, flagged: false, failed });
+            scores.push(ElementScore { value, flagged: false, failed: failed || mesh.inversion(element).is_some() });
         }
         let share = (MESH_WIDE_SHARE * scores.len() as f64).max(1.0);
         let mesh_wide = self
@@ -142,6 +135,7 @@ impl Gauges {
 mod tests {
     use super::*;
     use crate::math::Vec3;
+    use crate::score::shell::Shell;
     use crate::testing::assert_near;
 
     const EXAMPLE: &str = "version = 1
@@ -173,7 +167,7 @@ mod tests {
     }
 
     fn assert_deviations(gauges: &Gauges, expected: [f64; 4]) {
-        let (deviations, failed) = gauges.deviations(&twisted_strip(), |_| false, &mut |_| 0.0);
+        let (deviations, failed) = gauges.deviations(&Figure::Shell(twisted_strip()), |_| false, &mut |_| 0.0);
         assert!(failed && deviations.len() == 4);
         deviations.iter().zip(expected).for_each(|(deviation, expected)| assert_near(deviation.value, expected));
     }

@@ -4,12 +4,30 @@ use smallvec::{SmallVec, smallvec};
 
 use super::condense::Deviation;
 use super::criteria::Criterion;
-use super::measures::{Formula, Shapes};
+use super::measures::Formula;
 use super::shell::Shell;
+use super::solid::Solid;
 use crate::math::Vec3;
+use crate::mesh::{Mesh, Shape};
 
 /// Stands for the deviation of a degenerate element, which has none that is finite.
 const LARGEST: f64 = 1e30;
+
+/// An element, ready to be measured.
+pub enum Figure {
+    Shell(Shell),
+    Solid(Solid),
+}
+
+impl Figure {
+    pub fn of(mesh: &Mesh, index: usize) -> Self {
+        let element = mesh.element(index);
+        match element.shape.is_solid() {
+            true => Self::Solid(Solid::new(element.shape, element.corners().iter().map(|&node| mesh.point(node)))),
+            false => Self::Shell(Shell::new(&mesh.corners(index))),
+        }
+    }
+}
 
 /// A criterion with its numbers in the units of the coordinates.
 pub struct Gauge {
@@ -42,10 +60,24 @@ impl Gauge {
     }
 
     pub fn applies_to(&self, shell: &Shell) -> bool {
-        self.criterion.shapes != if shell.is_quad() { Shapes::Tri } else { Shapes::Quad }
+        self.criterion.shapes.has(if shell.is_quad() { Shape::Quad4 } else { Shape::Tri3 })
     }
 
-    pub fn values(&self, shell: &Shell, sound_speed: f64, distance: Distance) -> SmallVec<[f64; 2]> {
+    /// `sound_speed` is that in a shell and in a solid.
+    pub fn values(&self, figure: &Figure, sound_speed: [f64; 2], distance: Distance) -> SmallVec<[f64; 2]> {
+        let measure = self.criterion.measure;
+        match (figure, measure.of_solid) {
+            (Figure::Shell(shell), _) => self.of_shell(shell, sound_speed[0], distance),
+            (Figure::Solid(solid), Some(formula)) if self.criterion.shapes.has(solid.shape) => match measure.formula {
+                Formula::Lengths => smallvec![formula(solid), solid.max_length()],
+                Formula::TimeStep(_) => smallvec![formula(solid) / sound_speed[1]],
+                _ => smallvec![formula(solid)],
+            },
+            _ => SmallVec::new(),
+        }
+    }
+
+    pub fn of_shell(&self, shell: &Shell, sound_speed: f64, distance: Distance) -> SmallVec<[f64; 2]> {
         if !self.applies_to(shell) {
             return SmallVec::new();
         }
@@ -57,7 +89,7 @@ impl Gauge {
                 let sides = shell.corners().iter().zip(shell.corners().iter().cycle().skip(1));
                 smallvec![sides.map(|(a, b)| distance(&((a + b) * 0.5))).fold(0.0, f64::max)]
             }
-            Formula::TriangleShare | Formula::ElementCount => SmallVec::new(),
+            Formula::TriangleShare | Formula::ElementCount | Formula::None => SmallVec::new(),
         }
     }
 

@@ -6,10 +6,8 @@ use super::criteria::Criteria;
 use super::elements::Gauges;
 use super::fidelity::Prober;
 use super::measures::Formula;
-use crate::error::Result;
 use crate::geometry::Part;
 use crate::math::Vec3;
-use crate::mesh::{Mesh, Skin};
 use crate::options::Options;
 use crate::reference::Reference;
 
@@ -52,16 +50,5 @@ impl Judge {
     pub(super) fn distance(&self) -> impl FnMut(&Vec3) -> f64 {
         let mut prober = self.ground.as_ref().map(|ground| Prober::new(&ground.part));
         move |point| prober.as_mut().map_or(0.0, |prober| prober.distance(point))
-    }
-
-    /// The shells that the criteria apply to: with a part the skin, and else the mesh's own. `None` if that is the
-    /// whole mesh.
-    pub(super) fn judged(&self, mesh: &Mesh) -> Result<Option<Skin>> {
-        if self.ground.is_some() || !mesh.has_solids() {
-            return mesh.skin();
-        }
-        let mut shells = Skin::empty(mesh)?;
-        let mut own = mesh.elements().zip(0..).filter(|entry| !entry.0.shape.is_solid());
-        own.try_for_each(|(shell, index)| shells.add_shell(shell, index)).map(|()| Some(shells))
     }
 }

@@ -13,6 +13,7 @@ mod placement;
 mod pricer;
 mod readings;
 mod shell;
+mod solid;
 mod validity;
 
 pub use check::{Check, Failure};
@@ -22,9 +23,8 @@ pub(crate) use judge::{Ground, Judge};
 pub(crate) use pricer::Pricer;
 pub(crate) use readings::{Column, Readings};
 
-use crate::error::{Result, ensure, reserved};
-use crate::math::show;
-use crate::mesh::{Mesh, Skin};
+use crate::error::{Result, ensure};
+use crate::mesh::Mesh;
 use crate::options::Options;
 use crate::reference::Reference;
 use crate::workers::Stop;
@@ -84,47 +84,31 @@ impl<'a> Scorer<'a> {
         }
     }
 
-    /// Solids are judged by their free faces, and must not be inverted.
+    /// Of solids, the free faces and those between parts stand for the geometry.
     pub fn score(&self, mesh: &Mesh, stop: &Stop) -> Result<(Score, Vec<ElementScore>)> {
-        let skin = mesh.skin()?;
-        let surface = skin.as_ref().map_or(mesh, |skin| &skin.mesh);
-        ensure!(surface.elements().len() > 0, NoMesh, "the mesh has no elements");
+        let contacts = mesh.has_solids().then(|| mesh.contacts()).transpose()?;
+        stop.check()?;
+        let mut skin = contacts.as_ref().map(|contacts| mesh.skin_of(contacts)).transpose()?;
+        ensure!(skin.as_ref().unwrap_or(mesh).elements().len() > 0, NoMesh, "the mesh has no elements");
         let geometry = &self.reference.geometry;
         let mut prober = Prober::new(&geometry.part);
-        let (sde, mut scores) = self.gauges.score(surface, &mut |point| prober.distance(point), stop)?;
-        let misplacement = placement::misplacement(surface, geometry.summary(), self.fidelity.limit);
-        let mut faults = self.validity.faults(surface);
+        let (sde, scores) = self.gauges.score(mesh, &mut |point| prober.distance(point), stop)?;
+        let misplacement =
+            placement::misplacement(skin.as_ref().unwrap_or(mesh), geometry.summary(), self.fidelity.limit);
+        let mut faults = self.validity.faults(skin.as_ref().unwrap_or(mesh));
+        faults.extend(validity::of_elements(mesh, contacts.as_ref().map_or(&[], |own| &own.overlaps), stop)?);
+        if let Some((contacts, skin)) = contacts.zip(skin.as_mut()) {
+            skin.add_faces(mesh, contacts.between_parts)?;
+        }
         stop.check()?;
+        let surface = skin.as_ref().unwrap_or(mesh);
         let sdg = self.fidelity.score(self.reference, surface, misplacement.is_some(), &mut faults, stop)?;
         // Whatever else is wrong follows from that.
         if let Some(misplacement) = misplacement.filter(|_| !faults.is_empty()) {
             faults = vec![misplacement];
         }
-        if let Some(skin) = &skin {
-            scores = of_owners(mesh, skin, &scores, &mut faults)?;
-        }
         let failed = scores.iter().filter(|score| score.failed).count();
         let flagged = scores.iter().filter(|score| score.flagged).count();
         Ok((Score { sdg, sde, elements: scores.len(), failed, flagged, faults }, scores))
     }
-}
-
-/// Gives each element the worst scores of its part of the skin, and adds a fault for inverted solids.
-fn of_owners(
-    mesh: &Mesh,
-    skin: &Skin,
-    of_skin: &[ElementScore],
-    faults: &mut Vec<String>,
-) -> Result<Vec<ElementScore>> {
-    let mut scores = reserved(mesh.elements().len())?;
-    let inverted = |element| check::inversion(mesh, element).is_some();
-    scores.extend(
-        (0..mesh.elements().len()).map(|element| ElementScore { failed: inverted(element), ..ElementScore::default() }),
-    );
-    if let Some(first) = scores.iter().position(|score| score.failed) {
-        let count = scores.iter().filter(|score| score.failed).count();
-        faults.push(format!("flat or inverted solids: {count}, the first at {}", show(&mesh.corners(first)[0])));
-    }
-    skin.owners.iter().zip(of_skin).for_each(|(&owner, face)| scores[owner as usize].take_worse(face));
-    Ok(scores)
 }

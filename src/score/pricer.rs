@@ -5,6 +5,7 @@ use super::gauge::{Distance, Gauge};
 use super::measures::Formula;
 use super::shell::Shell;
 use crate::math::Vec3;
+use crate::mesh::Shape;
 
 /// Within this share of its scale of a limit, a value begins to count, and within half of that it counts as broken.
 /// The last projection of the nodes then breaks no limit.
@@ -28,10 +29,13 @@ pub(crate) struct Pricer {
 impl Pricer {
     /// For coordinates in which L is `size` long and the model's unit `model_unit`.
     pub fn new(criteria: &Criteria, size: f64, model_unit: f64) -> Self {
-        let own = criteria.list.iter().filter(|criterion| !criterion.measure.is_mesh_wide());
+        let own = criteria
+            .list
+            .iter()
+            .filter(|own| !own.measure.is_mesh_wide() && (own.shapes.has(Shape::Tri3) || own.shapes.has(Shape::Quad4)));
         Self {
             gauges: own.map(|criterion| Gauge::new(criterion, size, model_unit, false)).collect(),
-            sound_speed: criteria.sound_speed.unwrap_or(f64::NAN) * model_unit,
+            sound_speed: criteria.sound_speed.map_or(f64::NAN, |speeds| speeds[0]) * model_unit,
         }
     }
 
@@ -42,7 +46,7 @@ impl Pricer {
             let is_length = matches!(criterion.measure.formula, Formula::Lengths) && gauge.applies_to(&shell);
             let beyond =
                 |value: f64| ((criterion.min - value).max(value - criterion.max) / gauge.scale + MARGIN).max(0.0);
-            for value in gauge.values(&shell, self.sound_speed, distance) {
+            for value in gauge.of_shell(&shell, self.sound_speed, distance) {
                 let off = criterion.target.map_or(0.0, |target| (value - target) / gauge.scale);
                 price.off_target += criterion.weight * off * off;
                 price.fails |= beyond(value) > 0.5 * MARGIN;

@@ -1,18 +1,17 @@
-//! Every criterion's value at every face that a picture of a mesh shows.
+//! Every criterion's value at every element of a mesh.
 
 use smallvec::SmallVec;
 
 use super::elements::ElementScore;
-use super::gauge::Gauge;
+use super::gauge::{Figure, Gauge};
 use super::judge::{Ground, Judge};
-use super::measures::{Formula, Shapes};
-use super::shell::Shell;
+use super::measures::Formula;
 use crate::error::{Result, reserved};
 use crate::math::Vec3;
-use crate::mesh::{Mesh, Skin};
+use crate::mesh::{Mesh, Shape};
 use crate::workers::Crew;
 
-/// Workers take so many faces at a time.
+/// Workers take so many elements at a time.
 const BATCH: usize = 2048;
 
 /// A value, and the criterion on it. Its numbers are in the units of the coordinates.
@@ -30,7 +29,7 @@ impl Column {
     fn of(gauge: &Gauge) -> SmallVec<[Self; 2]> {
         let criterion = &gauge.criterion;
         let [min, max] = [criterion.min, criterion.max].map(|limit| Some(limit).filter(|limit| limit.is_finite()));
-        let shapes = Some(criterion.shapes).filter(|&shapes| shapes != Shapes::All).map(Shapes::name);
+        let shapes = Some(criterion.measure.name_of(criterion.shapes)).filter(|name| !["all", "shell"].contains(name));
         let named = |detail: Option<&str>| {
             let details = detail.into_iter().chain(shapes).collect::<Vec<_>>().join(", ");
             let name = criterion.measure.names[0];
@@ -62,9 +61,9 @@ impl Reading {
 pub struct Readings<'a> {
     pub mesh: &'a Mesh,
     pub scores: &'a [ElementScore],
-    /// `None` where the faces are the mesh's elements.
-    faces: Option<Skin>,
-    /// Face by face, a reading for each column.
+    /// For each element, a bit for each of its faces that is seen from outside.
+    pub free: Vec<u8>,
+    /// Element by element, a reading for each column.
     table: Vec<Reading>,
     width: usize,
     /// The criteria of the whole mesh, with its values and whether they break them.
@@ -72,36 +71,13 @@ pub struct Readings<'a> {
 }
 
 impl Readings<'_> {
-    /// The shells, the free faces of solids, and all faces of failed solids.
-    pub fn faces(&self) -> &Mesh {
-        self.faces.as_ref().map_or(self.mesh, |skin| &skin.mesh)
-    }
-
-    /// The element that a face is, or belongs to.
-    pub fn owner(&self, face: usize) -> usize {
-        self.faces.as_ref().map_or(face, |skin| skin.owners[face] as usize)
-    }
-
-    pub fn row(&self, face: usize) -> &[Reading] {
-        &self.table[face * self.width..][..self.width]
+    pub fn row(&self, element: usize) -> &[Reading] {
+        &self.table[element * self.width..][..self.width]
     }
 
     pub fn column(&self, column: usize) -> impl Iterator<Item = Reading> {
         self.table.iter().skip(column).step_by(self.width).copied()
     }
-}
-
-/// Adds what is drawn of solids, but not judged, behind the judged faces.
-fn add_solids(faces: &mut Skin, mesh: &Mesh, scores: &[ElementScore], has_skin: bool) -> Result<()> {
-    if let Some(skin) = if has_skin { None } else { mesh.skin()? } {
-        let is_wanted = |owner: usize| mesh.element(owner).shape.is_solid() && !scores[owner].failed;
-        let mut wanted = skin.mesh.elements().zip(&skin.owners).filter(|entry| is_wanted(*entry.1 as usize));
-        wanted.try_for_each(|(face, &owner)| faces.add_shell(face, owner))?;
-    }
-    for (solid, index) in mesh.elements().zip(0..).filter(|entry| scores[entry.1 as usize].failed) {
-        solid.shape.faces().iter().try_for_each(|face| faces.add_face(solid, face, index))?;
-    }
-    Ok(())
 }
 
 /// The furthest of a face's nodes, the middles between them and its centre. A closed hole has no surface to be off.
@@ -119,60 +95,75 @@ fn deviation(outline: &[Vec3], ground: &Ground, size: f64, distance: &mut impl F
 }
 
 impl Judge {
-    fn of_elements(&self) -> impl Iterator<Item = &Gauge> {
-        self.gauges.list().iter().filter(|gauge| !gauge.criterion.measure.is_mesh_wide())
+    /// The criteria of single elements that apply to any of these meshes.
+    fn gauges_for<'a>(&'a self, meshes: &[&Mesh]) -> Vec<&'a Gauge> {
+        let present: Vec<Shape> =
+            Shape::all().filter(|&shape| meshes.iter().any(|mesh| mesh.count(shape) > 0)).collect();
+        let applies = |gauge: &&Gauge| present.iter().any(|&shape| gauge.criterion.shapes.has(shape));
+        self.gauges.list().iter().filter(|gauge| !gauge.criterion.measure.is_mesh_wide()).filter(applies).collect()
     }
 
-    pub fn criteria_columns(&self) -> impl Iterator<Item = Column> {
-        self.of_elements().flat_map(Column::of)
-    }
-
-    /// The criteria, then the element's value, and with a part the distance from it.
-    pub fn columns(&self) -> Vec<Column> {
-        let off_part = self.ground.as_ref().map(|_| Column::without_limits("distance from the part", 0.25 * self.size));
-        self.criteria_columns().chain([Column::without_limits("element value", 1.0)]).chain(off_part).collect()
-    }
-
-    fn read_face(
+    fn row(
         &self,
-        faces: &Mesh,
-        face: usize,
-        value: f64,
+        gauges: &[&Gauge],
+        readings: &Readings,
+        element: usize,
         distance: &mut impl FnMut(&Vec3) -> f64,
     ) -> Vec<Reading> {
-        let (shell, mut row) = (Shell::new(&faces.corners(face)), Vec::with_capacity(16));
-        for gauge in self.of_elements() {
+        let (mesh, mut row) = (readings.mesh, Vec::with_capacity(16));
+        let figure = Figure::of(mesh, element);
+        for gauge in gauges {
             let end = row.len() + 1 + usize::from(matches!(gauge.criterion.measure.formula, Formula::Lengths));
-            for value in gauge.values(&shell, self.gauges.sound_speed, distance) {
+            for value in gauge.values(&figure, self.gauges.sound_speed, distance) {
                 // A degenerate element has no value.
                 let shown = if value.is_nan() { f32::INFINITY } else { value as f32 };
                 row.push(Reading { value: shown, is_broken: gauge.excess(value) > 0.0 });
             }
             row.resize(end, Reading::NONE);
         }
-        let off_part = self.ground.as_ref().map(|ground| deviation(&faces.outline(face), ground, self.size, distance));
-        row.extend([value].into_iter().chain(off_part).map(|value| Reading { value: value as f32, is_broken: false }));
+        let outline = |side: usize| match figure {
+            Figure::Shell(_) => mesh.outline(element),
+            Figure::Solid(_) => mesh.outline_of(mesh.face_of(element, side)),
+        };
+        let free = (0..6).filter(|side| readings.free[element] >> side & 1 == 1);
+        let off_part = self.ground.as_ref().map(|ground| {
+            free.map(|side| deviation(&outline(side), ground, self.size, distance)).fold(f64::NAN, f64::max)
+        });
+        let others = [readings.scores[element].value].into_iter().chain(off_part);
+        row.extend(others.map(|value| Reading { value: value as f32, is_broken: false }));
         row
     }
 
-    pub fn read<'a>(&self, mesh: &'a Mesh, scores: &'a [ElementScore], crew: &mut Crew) -> Result<Readings<'a>> {
-        let width = self.columns().len();
-        let faces = self.judged(mesh)?;
-        let mut readings = Readings { mesh, scores, faces, table: Vec::new(), width, mesh_wide: Vec::new() };
-        let (faces, judged) = (readings.faces(), readings.faces().elements().len());
-        let batches = crew.map("measuring for the report", judged.div_ceil(BATCH), |batch| {
-            let mut distance = self.distance();
-            let row = |face| self.read_face(faces, face, scores[readings.owner(face)].value, &mut distance);
-            Ok((batch * BATCH..judged.min((batch + 1) * BATCH)).flat_map(row).collect::<Vec<_>>())
-        })?;
-        let mesh_wide = self.gauges.mesh_wide(faces).filter(|_| judged > 0);
-        readings.mesh_wide =
-            mesh_wide.map(|(gauge, value)| (Column::of(gauge).remove(0), value, gauge.excess(value) > 0.0)).collect();
-        readings.faces.iter_mut().try_for_each(|faces| add_solids(faces, mesh, scores, self.ground.is_some()))?;
-        let cells = width * readings.faces().elements().len();
-        readings.table = reserved(cells)?;
-        readings.table.extend(batches.into_iter().flatten());
-        readings.table.resize(cells, Reading::NONE);
-        Ok(readings)
+    /// The columns are those of the criteria, of which it gives the number, then the element's value, and with a part
+    /// the distance from it.
+    pub fn read<'a>(
+        &self,
+        meshes: &[(&'a Mesh, &'a [ElementScore])],
+        crew: &mut Crew,
+    ) -> Result<(Vec<Column>, usize, Vec<Readings<'a>>)> {
+        let gauges = self.gauges_for(&meshes.iter().map(|entry| entry.0).collect::<Vec<_>>());
+        let mut columns: Vec<Column> = gauges.iter().flat_map(|gauge| Column::of(gauge)).collect();
+        let criteria = columns.len();
+        columns.push(Column::without_limits("element value", 1.0));
+        columns
+            .extend(self.ground.as_ref().map(|_| Column::without_limits("distance from the part", 0.25 * self.size)));
+        let read = |&(mesh, scores): &(&'a Mesh, &'a [ElementScore])| {
+            let of_mesh =
+                |(gauge, value): (&Gauge, f64)| (Column::of(gauge).remove(0), value, gauge.excess(value) > 0.0);
+            let (count, width, mesh_wide) =
+                (scores.len(), columns.len(), self.gauges.mesh_wide(mesh).map(of_mesh).collect());
+            let mut free = if mesh.has_solids() { mesh.contacts()?.free } else { vec![1; count] };
+            mesh.elements().zip(&mut free).for_each(|(element, free)| *free |= u8::from(!element.shape.is_solid()));
+            let mut readings = Readings { mesh, scores, free, table: reserved(width * count)?, width, mesh_wide };
+            let batches = crew.map("measuring for the report", count.div_ceil(BATCH), |batch| {
+                let mut distance = self.distance();
+                let row = |element| self.row(&gauges, &readings, element, &mut distance);
+                Ok((batch * BATCH..count.min((batch + 1) * BATCH)).flat_map(row).collect::<Vec<_>>())
+            })?;
+            readings.table.extend(batches.into_iter().flatten());
+            Ok(readings)
+        };
+        let readings = meshes.iter().map(read).collect::<Result<_>>()?;
+        Ok((columns, criteria, readings))
     }
 }

@@ -5,11 +5,13 @@ use smallvec::SmallVec;
 
 use super::nearby::Segments;
 use super::shell::Shell;
+use crate::error::Result;
 use crate::geometry::{EdgeKind, Part};
 use crate::math::{Sets, Vec3, angle, show, unit};
 use crate::mesh::{Mesh, Side, Sides, curved};
 use crate::options::{Key, Options};
 use crate::reference::{Reference, inward};
+use crate::workers::Stop;
 
 /// A free mesh edge runs along a border if the cosine between them is above this,
 const PARALLEL: f64 = 0.5;
@@ -67,6 +69,26 @@ fn chords(part: &Part, is_wanted: impl Fn(usize) -> bool) -> Segments {
     Segments::new(pairs.map(|pair| [pair[0], pair[1]].map(|node| part.points[node as usize])).collect())
 }
 
+/// The faults of single elements. `overlaps` are solids that lie on the same side of a face as another.
+pub fn of_elements(mesh: &Mesh, overlaps: &[u32], stop: &Stop) -> Result<Vec<String>> {
+    let [mut shells, mut solids, mut overlapping] =
+        ["flat or inverted elements", "flat or inverted solids", "faces at which solids overlap"].map(Tally::new);
+    let centre = |index: usize| mesh.corners(index).iter().sum::<Vec3>() / mesh.element(index).corners().len() as f64;
+    for (index, element) in mesh.elements().enumerate() {
+        stop.check()?;
+        let (tally, is_flat) = match element.shape.is_solid() {
+            true => (&mut solids, mesh.inversion(index).is_some()),
+            false => (&mut shells, Shell::new(&mesh.corners(index)).is_flat_or_inverted()),
+        };
+        if is_flat || curved::least_share(mesh, index) <= 0.0 {
+            tally.note(true, centre(index));
+        }
+    }
+    // An inverted solid overlaps its neighbours too.
+    overlaps.iter().for_each(|&element| overlapping.note(solids.count == 0, centre(element as usize)));
+    Ok([shells, solids, overlapping].iter().filter_map(Tally::fault).collect())
+}
+
 impl Validity {
     pub fn new(reference: &Reference, options: &Options) -> Self {
         let (part, size) = (&reference.geometry.part, reference.geometry.size());
@@ -103,13 +125,12 @@ impl Validity {
             && (is_near(&follows) || (has_flank(along) && has_flank(-along)))
     }
 
+    /// Of how shells meet each other and the part's borders.
     pub fn faults(&self, mesh: &Mesh) -> Vec<String> {
-        let [mut flat, mut duplicate] = ["flat or inverted elements", "duplicate elements"].map(Tally::new);
+        let mut duplicate = Tally::new("duplicate elements");
         let (mut seen, mut centres) = (FxHashSet::default(), Vec::with_capacity(mesh.elements().len()));
         for (index, element) in mesh.elements().enumerate() {
-            let shell = Shell::new(&mesh.corners(index));
-            centres.push(shell.corners().iter().sum::<Vec3>() / shell.corners().len() as f64);
-            flat.note(shell.is_flat_or_inverted() || curved::least_share(mesh, index) <= 0.0, centres[index]);
+            centres.push(mesh.corners(index).iter().sum::<Vec3>() / element.corners().len() as f64);
             let mut nodes = SmallVec::<[u32; 4]>::from_slice(element.corners());
             nodes.sort_unstable();
             duplicate.note(!seen.insert(nodes), centres[index]);
@@ -146,7 +167,7 @@ impl Validity {
             }
         }
         let mut faults: Vec<String> =
-            [&cracks, &folds, &flipped, &flat, &duplicate, &branches].into_iter().filter_map(Tally::fault).collect();
+            [&cracks, &folds, &flipped, &duplicate, &branches].into_iter().filter_map(Tally::fault).collect();
         let loops = count_loops(&free, mesh.nodes().len());
         if cracks.count == 0 && loops > self.border_loops {
             faults.push(format!("cracks: the mesh has {loops} free loops, the part only {}", self.border_loops));

@@ -70,10 +70,10 @@ impl Study<'_> {
         let (scorer, builtin, criteria) = (OnceLock::new(), OnceLock::new(), &criteria);
         let tasks = 1 + usize::from(reused < total && sources.iter().any(|source| source.added.is_none()));
         let mut crew = Crew { threads, monitor };
-        crew.map("preparing the study", tasks, |task| {
+        crew.map_with_stop("preparing the study", tasks, |task, stop| {
             match task {
                 0 => drop(scorer.set(Scorer::new(&reference, criteria, &options))),
-                _ => drop(builtin.set(Builtin::new(&reference, criteria, &options))),
+                _ => drop(builtin.set(Builtin::new(&reference, criteria, &options, stop)?)),
             }
             Ok(())
         })?;

@@ -99,3 +99,26 @@ def test_a_million_elements_are_drawn_and_the_one_fault_is_found(desk):
     page.click("#worst button")
     expect(page.locator("#probe")).to_contain_text("Element 1000000, failed")
     assert desk.seen()["failed"]["area"] > 500
+
+
+def test_a_solid_is_cut_open_by_hand_and_on_the_way_to_a_failed_element(desk):
+    # Of 5 by 5 by 5 hexes, only the one in the very middle is too small.
+    steps = [0, 10, 20, 24, 34, 44]
+    nodes = [f"{n + 1}, {steps[n % 6]}, {steps[n // 6 % 6]}, {steps[n // 36]}" for n in range(216)]
+    firsts = [36 * k + 6 * j + i + 1 for k in range(5) for j in range(5) for i in range(5)]
+    hexes = [", ".join(str(a + step) for step in (0, 0, 1, 7, 6, 36, 37, 43, 42)) for a in firsts]
+    (desk.folder / "block.inp").write_text("\n".join(["*NODE", *nodes, "*ELEMENT, TYPE=C3D8", *hexes, ""]))
+    (desk.folder / "own.toml").write_text("version = 1\ncriterion = [{ measure = 'volume', min = 0.1 }]")
+    desk.run("check", "block.inp", "--size", "10", "--criteria", "own.toml", "--report", "report.html", *FROM_ABOVE)
+    page = desk.open()
+    assert "failed" not in desk.seen()
+    page.select_option("#cut", "z")
+    page.fill("#depth", "0.45")
+    seen = desk.seen()
+    assert width(seen["failed"]) == pytest.approx(width(seen["plain"]) * 4 / 44, abs=2)
+    page.fill("#depth", "0.6")
+    assert "failed" not in desk.seen() and desk.seen()["plain"]["area"] > 0.9 * seen["plain"]["area"]
+    page.select_option("#cut", "")
+    page.click("#worst button")
+    expect(page.locator("#probe")).to_contain_text("Element 87, failed")
+    assert desk.seen()["failed"]["area"] > 500

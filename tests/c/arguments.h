@@ -11,7 +11,7 @@ enum { ROOM = 1000, UNTOUCHED = 0x5a };
 /* One of each kind. The mesh has parts and sets, and the tied one has lost a hole. */
 static mf_options *options;
 static mf_criteria *criteria;
-static mf_mesh *mesh, *tied;
+static mf_mesh *mesh, *tied, *closed, *solid;
 static mf_check *check;
 static mf_geometry *geometry;
 static mf_reference *reference;
@@ -47,6 +47,9 @@ static void set_up(void) {
     OK(mf_options_set(options, "candidates", "1", &error));
     OK(mf_criteria_new("crash", &criteria, &error));
     OK(mf_mesh_new_from_file("ring.inp", NULL, &mesh, &error));
+    write_file("tet.off", "OFF\n4 4 0\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n3 0 2 1\n3 0 1 3\n3 1 2 3\n3 2 0 3\n");
+    OK(mf_mesh_new_from_file("tet.off", NULL, &closed, &error));
+    OK(mf_mesh_new_filled(closed, NULL, NULL, &solid, &error));
     OK(mf_check_new(mesh, criteria, options, &check, &error));
     OK(mf_mesher_new("none", no_mesher, NULL, &mesher, &error));
     OK(mf_geometry_new_from_mesh(mesh, options, NULL, &geometry, &error));
@@ -64,7 +67,7 @@ static void set_up(void) {
 static void tear_down(void) {
     CHECK(!mf_options_free(options) && !mf_criteria_free(criteria) && !mf_mesh_free(mesh) && !mf_mesh_free(tied));
     CHECK(!mf_check_free(check) && !mf_geometry_free(geometry) && !mf_reference_free(reference));
-    CHECK(!mf_mesher_free(mesher) && !mf_study_free(study));
+    CHECK(!mf_mesher_free(mesher) && !mf_study_free(study) && !mf_mesh_free(closed) && !mf_mesh_free(solid));
 }
 
 static void clear_outputs(void) { memset(outputs, UNTOUCHED, sizeof outputs); }

@@ -185,6 +185,14 @@ void a_deck_is_checked_and_read_back() {
     CHECK(deck.element_labels().parts.at(4) == 0 && deck.removed().empty());
 }
 
+void a_surface_is_filled() {
+    mf::Mesh surface;
+    surface.add_nodes({{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
+    surface.add_elements(MF_TRI3, {0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3});
+    const mf::Mesh solid = surface.filled();
+    CHECK(solid.elements().shapes == std::vector<int32_t>{MF_TET4} && solid.facets().sides.at(3) == 3);
+}
+
 void a_reference_is_edited_and_a_study_stored() {
     Plate plate;
     const mf::Options options = options_for(1);
@@ -228,5 +236,6 @@ int main() {
     a_mesher_that_throws_costs_one_candidate();
     options_and_texts();
     a_deck_is_checked_and_read_back();
+    a_surface_is_filled();
     a_reference_is_edited_and_a_study_stored();
 }

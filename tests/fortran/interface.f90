@@ -18,6 +18,7 @@ program interface
   call the_reference_is_edited()
   call three_sources_compete()
   call a_deck_is_checked_and_read_back()
+  call a_surface_is_filled()
   call a_closed_hole_is_listed()
   call mf_reference_free(reference)
   call mf_geometry_free(geometry)
@@ -298,6 +299,23 @@ contains
     call passed()
     call mf_mesh_free(mesh)
   end subroutine a_deck_is_checked_and_read_back
+
+  subroutine a_surface_is_filled()
+    type(mf_mesh) :: surface, solid
+    integer, allocatable :: elements(:), sides(:)
+    integer(mf_id), allocatable :: faces(:)
+    call mf_mesh_new(surface)
+    call mf_mesh_add_nodes(surface, real(reshape([0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1], [3, 4]), mf_real))
+    call mf_mesh_add_elements(surface, MF_TRI3, reshape([1, 3, 2, 1, 2, 4, 2, 3, 4], [3, 3]))
+    call mf_mesh_new_filled(surface, solid, status=status, message=message)
+    call refused(MF_BAD_GEOMETRY, 'is open')
+    call mf_mesh_add_elements(surface, MF_TRI3, reshape([3, 1, 4], [3, 1]))
+    call mf_mesh_new_filled(surface, solid)
+    call mf_mesh_get_facets(solid, elements, sides, faces)
+    call check(all(elements == 1) .and. all(sides == [1, 2, 3, 4]) .and. all(faces == 1), 'one tet')
+    call mf_mesh_free(surface)
+    call mf_mesh_free(solid)
+  end subroutine a_surface_is_filled
 
   subroutine a_closed_hole_is_listed()
     type(mf_mesh) :: ring, mesh

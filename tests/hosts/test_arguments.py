@@ -20,6 +20,7 @@ SOUND = {
     ("mf_study_add_external", "mesher"): '"mesher.toml"',
     **{(f"mf_{what}_write_drawing", "path"): '"out.svg"' for what in ("geometry", "reference", "mesh")},
     **{(f"mf_{what}_report", "path"): '"out.html"' for what in ("study_write", "study_write_stored", "check_write")},
+    ("mf_mesh_new_filled", "surface"): "closed", ("mf_mesh_get_facets", "mesh"): "solid",
     **{(f"mf_mesh_get_{what}", "mesh"): "tied" for what in ("ties", "faces", "removed")},
 }  # fmt: skip
 EXTREMES = ["-1", "INT64_MIN", "INT64_MAX"]

@@ -10,6 +10,7 @@ mod drawings;
 mod external;
 mod facets;
 mod features;
+mod filling;
 mod geometry;
 mod kernel;
 #[cfg(unix)]
@@ -23,6 +24,7 @@ mod round_trips;
 mod score;
 mod second_order;
 mod sizing;
+mod solids;
 mod stored;
 mod study;
 mod unsorted;

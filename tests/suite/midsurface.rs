@@ -5,29 +5,11 @@ use std::rc::Rc;
 
 use crate::common::command::Folder;
 use crate::common::inspect::figures;
-use crate::common::model::{Model, Trace, circle, polygon};
+use crate::common::model::{Model, Trace, circle};
 use crate::common::shapes::*;
 use crate::common::*;
 use meshfront::{Geometry, Reference, Study};
 use proptest::prelude::*;
-
-/// A polygon in x and z, drawn out along y.
-fn prism(corners: &[[f64; 2]], length: f64) -> Model {
-    let end =
-        |model: Model, y: f64| model.face(move |u, v| Vec3::new(u, y, v), [[-100.0, 100.0]; 2], vec![polygon(corners)]);
-    (0..corners.len()).fold(end(end(Model::default(), 0.0), length), |model, i| {
-        let ([x, z], [next_x, next_z]) = (corners[i], corners[(i + 1) % corners.len()]);
-        model.parallelogram([x, 0.0, z], [next_x - x, 0.0, next_z - z], [0.0, length, 0.0])
-    })
-}
-
-/// A pipe along z, 30 long.
-fn pipe(inner: f64, outer: f64) -> Model {
-    let wall = |model: Model, radius: f64| model.face(tube(radius), [[0.0, TAU], [0.0, 30.0]], rims(0.0, 30.0));
-    let loops = || vec![vec![circle([0.0; 2], outer)], vec![circle([0.0; 2], -inner)]];
-    let end = |model: Model, z: f64| model.face(move |u, v| Vec3::new(u, v, z), [[-outer, outer]; 2], loops());
-    end(end(wall(wall(Model::default(), inner), outer), 0.0), 30.0)
-}
 
 /// A pipe with a wall of 2, whose outside has a ridge with the radius 0.3² / (2 · 0.5) = 0.09 at its crest.
 fn ridged_pipe() -> Model {

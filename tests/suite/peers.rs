@@ -118,3 +118,19 @@ fn gmsh_and_netgen_compete_on_cad_files_and_on_facets() {
         assert_eq!(folder.json("check best.bdf")["parts"][0]["thickness"], study["thickness"]);
     }
 }
+
+#[test]
+#[ignore = "needs the Python packages and OpenCASCADE; make test runs it"]
+fn gmsh_and_netgen_make_solids() {
+    let folder = crate::kernel::parts();
+    folder.write("box.off", crate::command::BOX);
+    for (arguments, shape) in [
+        ("inch.step --elements tet --order 2 --mesher gmsh --mesher netgen", "tet"),
+        ("box.off --elements tet --mesher gmsh --mesher netgen", "tet"),
+        ("inch.step --elements hex --mesher gmsh", "hex"),
+    ] {
+        let study = folder.json(&format!("mesh {arguments} --size 4 --candidates 2 -o best.bdf"));
+        assert_eq!(json!([study["candidates"][0]["reason"], study["candidates"][1]["reason"]]), json!([null, null]));
+        assert!(folder.json("check best.bdf")["counts"][shape].as_u64().unwrap() > 200, "{arguments}");
+    }
+}

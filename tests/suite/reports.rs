@@ -60,12 +60,19 @@ fn histograms_count_each_element_and_the_worst_come_first() {
 }
 
 #[test]
-fn solids_show_their_skin_and_all_faces_of_an_inverted_one() {
+fn an_inverted_solid_is_the_worst_and_only_criteria_of_solids_are_shown() {
     let (mut mesh, tet) = (Mesh::new(), &SPECIMENS[2]);
     tet.add_to(&mut mesh, 1, |point| point);
     tet.add_to(&mut mesh, 1, |point| -point);
-    let exhibit = &report_of_check(mesh, &Criteria::default(), "")["exhibits"]["0"];
-    assert_eq!(json!([exhibit["faces"], exhibit["worst"][0]["id"], exhibit["worst"][1]]), json!([8, "2", null]));
+    let data = report_of_check(mesh, &Criteria::default(), "");
+    let exhibit = &data["exhibits"]["0"];
+    assert_eq!(
+        json!([exhibit["elements"], exhibit["worst"][0]["id"], exhibit["worst"][1]["failed"]]),
+        json!([2, "2", false])
+    );
+    // The corner of a cube has a radius ratio of √3 - 1.
+    assert_eq!(bars(&data, "0", "radius_ratio (tet)").last().map(|bar| ((10.0 * bar.0) as i32, bar.1)), Some((7, 1)));
+    assert!(!data["classes"].to_string().contains("warpage"));
     assert_says(&exhibit["worst"][0]["reasons"], &["inverted"]);
 }
 

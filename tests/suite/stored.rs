@@ -95,7 +95,7 @@ fn whatever_changes_the_candidates_is_noticed_and_harms_nothing() {
         (command.replace("plate.off", "dented.off"), "the part has changed"),
         (command.replace("--size 10", "--size 9"), "the size was 10 and is now 9"),
         (format!("{command} --seed 4"), "the option seed was 0 and is now 4"),
-        (format!("{command} --criteria nvh"), "the criteria had `length all target=1 min=0.5 max=2"),
+        (format!("{command} --criteria nvh"), "the criteria had `length shell target=1 min=0.5 max=2"),
         (format!("{command} --reference fewer.toml"), "the reference differs"),
         (format!("{command} --reference fixed.toml"), "the reference differs"),
         (command.replace(" --mesher builtin", ""), "the meshers were [\"builtin\", \"grid\"] and are now [\"grid\"]"),
@@ -145,7 +145,7 @@ fn a_study_of_version_1_opens() {
     let pages = Folder::new();
     meshfront::Study::write_stored_report(folder.root(), pages.path("a.html"), &mut ()).unwrap();
     let data = pictures::page_data(&pages.read("a.html"));
-    assert_eq!(json!([data["exhibits"]["0"]["faces"], data["study"]["sketch"]["edits"][1][0]]), json!([2, "9"]));
+    assert_eq!(json!([data["exhibits"]["0"]["elements"], data["study"]["sketch"]["edits"][1][0]]), json!([2, "9"]));
     assert_says(pages.read("a.html"), &["<h1>Plate</h1>"]);
 
     let mut study = new_study(&reference(&shapes::plate(20.0, 10.0), "size=10"), "candidates=3");

@@ -57,7 +57,7 @@ fn print_table(check: &Check, ids: &[i64]) -> Result<()> {
         print(format!("\n{:24} {:>14} {:>8} {:>12} {:>12}", "criterion", "limit", "failed", "worst", "at element"))?;
     }
     for Failure { measure, shapes, is_maximum, limit, worst, worst_element, elements, .. } in check.failures() {
-        let name = if *shapes == "all" { (*measure).into() } else { format!("{measure} ({shapes})") };
+        let name = if ["all", "shell"].contains(shapes) { (*measure).into() } else { format!("{measure} ({shapes})") };
         let limit = format!("{} {}", if *is_maximum { "max" } else { "min" }, figure(*limit));
         let (count, element) = worst_element
             .map_or(("mesh".into(), String::new()), |element| (elements.len().to_string(), ids[element].to_string()));
@@ -68,9 +68,7 @@ fn print_table(check: &Check, ids: &[i64]) -> Result<()> {
         "\n{failed} of {all} elements fail ({:.2} %) at the size {}.",
         100.0 * failed as f64 / all as f64,
         figure(check.size())
-    ))?;
-    let has_solids = check.mesh().elements().any(|element| element.shape.is_solid());
-    if has_solids { print("A solid fails only if it is flat or inverted.") } else { Ok(()) }
+    ))
 }
 
 pub fn run(

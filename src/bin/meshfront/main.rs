@@ -21,6 +21,7 @@ mod check;
 mod completions;
 mod convert;
 mod draw;
+mod fill;
 mod info;
 mod mesh;
 mod options;
@@ -54,6 +55,8 @@ enum Command {
     Check(check::Arguments),
     /// Writes a mesh in another format.
     Convert(convert::Arguments),
+    /// Fills a closed surface mesh with tetrahedra, and leaves it as it is.
+    Fill(fill::Arguments),
     /// Finds the lines of a part that matter mechanically.
     Reference(reference::Arguments),
     /// Writes the report of a stored study.
@@ -80,6 +83,7 @@ fn main() -> ExitCode {
         Command::Report(arguments) => report::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments, definition),
+        Command::Fill(arguments) => fill::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Options(arguments) => options::run(&arguments),
     };

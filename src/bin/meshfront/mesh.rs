@@ -19,7 +19,7 @@ pub struct Arguments {
     #[command(flatten)]
     common: Common,
     /// The elements to make [default: quad, which has a few triangles].
-    #[arg(long, value_name = "quad|quad_only|tri")]
+    #[arg(long, value_name = "quad|quad_only|tri|tet|hex")]
     elements: Option<String>,
     /// 2 adds a node in the middle of each side [default: 1].
     #[arg(long, value_name = "1|2")]

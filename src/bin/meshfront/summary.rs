@@ -53,7 +53,7 @@ fn table(study: &Study, supplied: usize) -> Vec<String> {
 
 fn broken_limit(failure: &Failure, ids: &[i64]) -> String {
     let Failure { measure, shapes, is_maximum, limit, worst, worst_element, elements, .. } = failure;
-    let name = if *shapes == "all" { (*measure).into() } else { format!("{measure} ({shapes})") };
+    let name = if ["all", "shell"].contains(shapes) { (*measure).into() } else { format!("{measure} ({shapes})") };
     let (side, limit, worst) = (if *is_maximum { "above" } else { "below" }, figure(*limit), significant(*worst, 4));
     match worst_element {
         Some(element) => {

@@ -6,6 +6,7 @@ use libc::c_char;
 
 use crate::error::{Result, ensure, error, reserved};
 use crate::ffi::pointers::{Buffer, array, check, path_of};
+use crate::options::{Key, Options};
 use crate::{Mesh, Shape};
 
 /// The length of a CHARACTER argument, which follows all others. Some compilers pass 32 bits and some 64.
@@ -51,13 +52,18 @@ pub struct Arrays {
 }
 
 /// A column holds an element's nodes, and then zeros. A quad may repeat its third node to be a triangle.
-fn element(column: &[i32], node_count: usize) -> Result<(Shape, Vec<u32>)> {
+/// `wanted`, the option `elements`, tells a tet or a hex from a quad.
+fn element(column: &[i32], node_count: usize, wanted: &str) -> Result<(Shape, Vec<u32>)> {
     let mut nodes = &column[..column.iter().rposition(|&node| node != 0).map_or(0, |last| last + 1)];
     if nodes.len() == 4 && nodes[2] == nodes[3] {
         nodes = &nodes[..3];
     }
-    let shape = Shape::all().find(|shape| !shape.is_solid() && shape.node_count() == nodes.len());
-    let shape = shape.ok_or_else(|| error!(Argument, "it has {} nodes; a shell has 3, 4, 6 or 8", nodes.len()))?;
+    let fitting = Shape::all().filter(|shape| shape.node_count() == nodes.len());
+    let is_meant = |shape: &Shape| !shape.is_solid() || shape.name() == wanted || [10, 20].contains(&nodes.len());
+    let shape = fitting.filter(is_meant).last();
+    let shape = shape.ok_or_else(|| {
+        error!(Argument, "it has {} nodes; a shell has 3, 4, 6 or 8, and a solid 4, 8, 10 or 20", nodes.len())
+    })?;
     let mut indices = reserved(nodes.len())?;
     for &node in nodes {
         ensure!(
@@ -79,7 +85,7 @@ impl Arrays {
         Ok((nodes.into(), rows as usize, elements.into()))
     }
 
-    pub unsafe fn read(&self) -> Result<Mesh> {
+    pub unsafe fn read(&self, options: &Options) -> Result<Mesh> {
         let mut mesh = Mesh::new();
         // SAFETY: the arrays have the sizes that the caller states.
         let (coordinates, rows, elements) = unsafe {
@@ -88,8 +94,8 @@ impl Arrays {
         };
         mesh.add_nodes(coordinates.as_chunks().0)?;
         for (column, number) in elements.chunks(rows).zip(1u32..) {
-            let (shape, nodes) =
-                element(column, mesh.nodes().len()).map_err(|error| error.at(format_args!("element {number}")))?;
+            let (shape, nodes) = element(column, mesh.nodes().len(), options.choice(Key::Elements))
+                .map_err(|error| error.at(format_args!("element {number}")))?;
             mesh.add_elements(shape, &nodes)?;
         }
         Ok(mesh)

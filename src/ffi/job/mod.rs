@@ -21,6 +21,8 @@ pub struct Job {
     part: Option<Mesh>,
     supplied: Vec<Mesh>,
     study: Option<Study<'static>>,
+    /// In place of a study's mesh.
+    filled: Option<Mesh>,
     message: String,
 }
 
@@ -33,10 +35,23 @@ impl Object for mf_job {
 }
 
 impl Job {
+    fn part(&self) -> Result<&Mesh> {
+        self.part.as_ref().ok_or_else(|| error!(Argument, "the job has no part; call MF_JOB_SET_PART first"))
+    }
+
+    fn fill(&mut self) -> Result<()> {
+        (self.study, self.filled) = (None, None);
+        self.filled = Some(self.part()?.fill(&self.options, &mut ())?);
+        Ok(())
+    }
+
+    fn mesh(&self) -> Result<&Mesh> {
+        self.filled.as_ref().map_or_else(|| self.selected()?.1.mesh(), Ok)
+    }
+
     fn run(&mut self) -> Result<()> {
-        self.study = None;
-        let part = self.part.as_ref();
-        let part = part.ok_or_else(|| error!(Argument, "the job has no part; call MF_JOB_SET_PART first"))?;
+        (self.study, self.filled) = (None, None);
+        let part = self.part()?;
         let geometry = Geometry::from_mesh(part, &self.options, &mut ())?;
         let mut study = Study::new(&Reference::new(&geometry, &self.options, &mut ())?, &self.criteria, &self.options)?;
         for (mesh, number) in self.supplied.iter().zip(1u32..) {
@@ -180,7 +195,7 @@ pub unsafe extern "C" fn mf_job_set_part_(
 ) {
     let arrays = Arrays { node_count, coordinates, rows, element_count, elements };
     // SAFETY: the caller keeps the manual's rules for arguments.
-    unsafe { on_job(job, status, |job| arrays.read().map(|mesh| job.part = Some(mesh))) }
+    unsafe { on_job(job, status, |job| arrays.read(&job.options).map(|mesh| job.part = Some(mesh))) }
 }
 
 #[unsafe(no_mangle)]
@@ -206,7 +221,25 @@ pub unsafe extern "C" fn mf_job_add_mesh_(
 ) {
     let arrays = Arrays { node_count, coordinates, rows, element_count, elements };
     // SAFETY: the caller keeps the manual's rules for arguments.
-    unsafe { on_job(job, status, |job| arrays.read().map(|mesh| job.supplied.push(mesh))) }
+    unsafe { on_job(job, status, |job| arrays.read(&job.options).map(|mesh| job.supplied.push(mesh))) }
+}
+
+/// Has `make` give the job its mesh, and tells the numbers of its nodes and elements.
+unsafe fn making(
+    job: *const i64,
+    [nodes, elements]: [*mut i32; 2],
+    status: *mut mf_status,
+    make: fn(&mut Job) -> Result<()>,
+) {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        on_job(job, status, |job| {
+            check("NNODE", nodes).and(check("NELEM", elements))?;
+            make(job)?;
+            let counts = [counted(job.mesh()?.nodes().len())?, counted(job.mesh()?.elements().len())?];
+            give("NNODE", nodes, counts[0]).and(give("NELEM", elements, counts[1]))
+        })
+    }
 }
 
 #[unsafe(no_mangle)]
@@ -217,15 +250,18 @@ pub unsafe extern "C" fn mf_job_run_(
     status: *mut mf_status,
 ) {
     // SAFETY: the caller keeps the manual's rules for arguments.
-    unsafe {
-        on_job(job, status, |job| {
-            check("NNODE", node_count).and(check("NELEM", element_count))?;
-            job.run()?;
-            let mesh = job.selected()?.1.mesh()?;
-            let counts = [counted(mesh.nodes().len())?, counted(mesh.elements().len())?];
-            give("NNODE", node_count, counts[0]).and(give("NELEM", element_count, counts[1]))
-        })
-    }
+    unsafe { making(job, [node_count, element_count], status, Job::run) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_job_fill_(
+    job: *const i64,
+    node_count: *mut i32,
+    element_count: *mut i32,
+    status: *mut mf_status,
+) {
+    // SAFETY: the caller keeps the manual's rules for arguments.
+    unsafe { making(job, [node_count, element_count], status, Job::fill) }
 }
 
 #[unsafe(no_mangle)]
@@ -262,7 +298,7 @@ pub unsafe extern "C" fn mf_job_get_mesh_(
 ) {
     let arrays = Arrays { node_count, coordinates, rows, element_count, elements };
     // SAFETY: the caller keeps the manual's rules for arguments.
-    unsafe { on_job(job, status, |job| arrays.fill(job.selected()?.1.mesh()?)) }
+    unsafe { on_job(job, status, |job| arrays.fill(job.mesh()?)) }
 }
 
 #[unsafe(no_mangle)]
@@ -273,7 +309,15 @@ pub unsafe extern "C" fn mf_job_write_mesh_(
     length: Length,
 ) {
     // SAFETY: the caller keeps the manual's rules for arguments.
-    unsafe { on_job(job, status, |job| job.selected()?.1.write(path("PATH", file, length)?, &job.options).map(drop)) }
+    unsafe {
+        on_job(job, status, |job| {
+            let path = path("PATH", file, length)?;
+            match &job.filled {
+                Some(mesh) => mesh.write(path, &job.options).map(drop),
+                None => job.selected()?.1.write(path, &job.options).map(drop),
+            }
+        })
+    }
 }
 
 #[unsafe(no_mangle)]
@@ -295,9 +339,5 @@ pub unsafe extern "C" fn mf_job_write_drawing_(
     length: Length,
 ) {
     // SAFETY: the caller keeps the manual's rules for arguments.
-    unsafe {
-        on_job(job, status, |job| {
-            job.selected()?.1.mesh()?.write_drawing(path("PATH", file, length)?, &job.options, &mut ())
-        })
-    }
+    unsafe { on_job(job, status, |job| job.mesh()?.write_drawing(path("PATH", file, length)?, &job.options, &mut ())) }
 }

@@ -5,7 +5,7 @@ use std::io::{Result, Write};
 use super::names::{FIRST_LINE, LAST_LINE, Labels, comment};
 use super::types::name_of;
 use crate::formats::deck::{Exponent, Output, as_hexahedron, fitted};
-use crate::mesh::{SetKind, Shape};
+use crate::mesh::{SetKind, Shape, face_name};
 use crate::options::Key;
 
 const LARGEST_ID: i64 = 999_999_999;
@@ -58,6 +58,17 @@ fn sets(output: &Output, labels: &mut Labels, nodes: &[i64], elements: &[i64], o
     Ok(())
 }
 
+fn surfaces(output: &Output, elements: &[i64], out: &mut dyn Write) -> Result<()> {
+    for (face, facets) in output.mesh.facets_by_face() {
+        writeln!(out, "*SURFACE, NAME={}_surface, TYPE=ELEMENT", face_name(face))?;
+        // Both solvers number the faces of tets and hexes as a facet does, but from 1.
+        facets
+            .iter()
+            .try_for_each(|facet| writeln!(out, "{}, S{}", elements[facet.element as usize], facet.side + 1))?;
+    }
+    Ok(())
+}
+
 pub fn write_sets(output: &Output, out: &mut dyn Write) -> Result<()> {
     writeln!(out, "** Sets, written by meshfront")?;
     sets(output, &mut Labels::default(), &output.node_ids(LARGEST_ID)?, &output.element_ids(LARGEST_ID, false)?, out)
@@ -96,5 +107,6 @@ pub fn write(output: &Output, out: &mut dyn Write) -> Result<()> {
         }
     }
     sets(output, &mut labels, &nodes, &elements, out)?;
+    surfaces(output, &elements, out)?;
     writeln!(out, "{sections}{LAST_LINE}")
 }

@@ -4,7 +4,7 @@ use std::io::{Result, Write};
 
 use crate::formats::deck::{Exponent, Output, as_hexahedron, fitted};
 use crate::math::Vec3;
-use crate::mesh::{Nodes, SetKind, Shape};
+use crate::mesh::{Nodes, SetKind, Shape, face_name};
 use crate::options::Key;
 
 const LARGEST_SHORT_ID: i64 = 99_999_999;
@@ -110,6 +110,21 @@ impl<'a> Deck<'a> {
         Ok(())
     }
 
+    /// Each face's facets, for pressures and contacts. A triangle repeats its last corner.
+    fn segments(&mut self) -> Result<()> {
+        let mesh = self.output.mesh;
+        let faces = mesh.facets_by_face();
+        let keeps_ids = faces.keys().all(|id| (1..=self.largest).contains(id));
+        for ((face, facets), number) in faces.into_iter().zip(1..) {
+            self.title("*SET_SEGMENT_TITLE", &face_name(face))?;
+            self.ids(&[if keeps_ids { face } else { number }], 10)?;
+            for (shape, nodes) in facets.iter().map(|facet| mesh.face_of(facet.element as usize, facet.side.into())) {
+                self.ids(&[0, 1, 2, shape.corner_count() - 1].map(|corner| self.nodes[nodes[corner] as usize]), 10)?;
+            }
+        }
+        Ok(())
+    }
+
     fn sets_and_end(&mut self) -> Result<()> {
         let (output, mesh) = (self.output, self.output.mesh);
         for (set, id) in output.sets.iter().zip(output.set_ids(self.largest, true)?) {
@@ -169,5 +184,6 @@ pub fn write(output: &Output, out: &mut dyn Write) -> Result<()> {
     for (index, &group) in group_of.iter().enumerate() {
         deck.element(index, groups[group].part.id, &mut keyword)?;
     }
+    deck.segments()?;
     deck.sets_and_end()
 }

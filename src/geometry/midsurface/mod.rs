@@ -119,7 +119,7 @@ fn check(middle: &Part, others: &[(Vec3, i64)], thickness: f64, volume: f64) -> 
 }
 
 /// The mid-surface, its summary, and the thickness.
-pub fn of(solid: Part, whole: &Summary, monitor: &mut dyn Monitor) -> Result<(Part, Summary, f64)> {
+pub fn of(solid: &Part, whole: &Summary, monitor: &mut dyn Monitor) -> Result<(Part, Summary, f64)> {
     let mut reach = |step| report(monitor, "finding the mid-surface", step, 5);
     ensure!(
         whole.volume > 0.0,
@@ -128,20 +128,20 @@ pub fn of(solid: Part, whole: &Summary, monitor: &mut dyn Monitor) -> Result<(Pa
     );
     let guess = 2.0 * whole.volume / whole.area;
     reach(0)?;
-    let soundings = skins::soundings(&solid, 3.0 * guess);
+    let soundings = skins::soundings(solid, 3.0 * guess);
     let thickness =
         skins::thickness(&soundings).ok_or_else(|| no_sheet("it has no two faces that lie back to back"))?;
     if whole.volume < SLENDERNESS.powi(2) * thickness.powi(3) {
         return Err(no_sheet("it is about as thick as it is wide"));
     }
     reach(1)?;
-    let is_chosen = skins::one_skin(&solid, &soundings, thickness);
+    let is_chosen = skins::one_skin(solid, &soundings, thickness);
     let others = (0..solid.triangles.len()).filter(|&triangle| !is_chosen[solid.triangles[triangle].face as usize]);
     let others: Vec<(Vec3, i64)> = others
         .map(|triangle| (centroid(&solid.corners(triangle)), solid.face_id(solid.triangles[triangle].face)))
         .collect();
 
-    let Part { points, mut triangles, edges, brep, .. } = solid;
+    let (points, mut triangles, edges) = (solid.points.clone(), solid.triangles.clone(), solid.edges.clone());
     triangles.retain(|triangle| is_chosen[triangle.face as usize]);
     if triangles.is_empty() {
         return Err(no_sheet("its faces do not fall into two sides"));
@@ -151,7 +151,7 @@ pub fn of(solid: Part, whole: &Summary, monitor: &mut dyn Monitor) -> Result<(Pa
     let shifts = shifts(&soup, thickness);
     soup.points.iter_mut().zip(&shifts).for_each(|(point, shift)| *point += shift);
     reach(3)?;
-    let mut middle = Part::new(soup, brep)?;
+    let mut middle = Part::new(soup, solid.brep.clone())?;
     middle.shifts = shifts;
     reach(4)?;
     check_bends(&middle, thickness)?;

@@ -31,7 +31,7 @@ pub struct Node {
 pub struct Cell {
     /// A triangle's last is `NONE`, and so are all of a cell that has gone.
     corners: [u32; 4],
-    patch: u32,
+    pub patch: u32,
     /// The ground triangle under its centre.
     pub home: u32,
     normal: Vec3,
@@ -68,7 +68,7 @@ pub struct Quilt<'a> {
 }
 
 impl Node {
-    fn on(anchor: Vertex) -> Self {
+    pub fn on(anchor: Vertex) -> Self {
         Self { anchor, offset: Vec3::zeros() }
     }
 

@@ -149,7 +149,7 @@ impl Quilt<'_> {
         let is_kept = self.seams[node as usize].iter().any(|entry| self.site.is_kept(entry.1.line));
         let anchor = &self.node(node).anchor;
         let is_tip = anchor.pinned && anchor.line == NONE;
-        if anchor.fixed || is_kept || is_tip {
+        if anchor.fixed || is_kept || is_tip || self.site.is_on_thin_wall(anchor) {
             return smallvec::SmallVec::new();
         }
         let normal = self.normal_at(node);

@@ -24,12 +24,11 @@
  * @property {Point} origin
  * @property {number} step
  * @property {number} side
- * @property {boolean} has_solids
  * @property {number} nodes
- * @property {number} faces
+ * @property {number} elements
  * @property {Histogram[]} histograms
  * @property {(Criterion & {value: number, is_broken: boolean})[]} mesh_wide
- * @property {{face: number, id: string, failed: boolean, reasons: string[]}[]} worst
+ * @property {{element: number, id: string, failed: boolean, reasons: string[]}[]} worst
  * @property {{feature: string, id: string, point: Point, size: number}[]} removed
  *
  * @typedef {{edge: string | null, weight: number | null, is_section: boolean, points: Point[]}} Stroke

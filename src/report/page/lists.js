@@ -3,7 +3,7 @@
 import { report } from "./data.js";
 import { button, element, figure, html, rove, whole } from "./dom.js";
 import { state, watch } from "./state.js";
-import { flyTo, flyToFace } from "./viewer.js";
+import { flyTo, flyToElement } from "./viewer.js";
 
 /** @type {Record<string, string>} */
 const MEASURED = { hole: "diameter", washer: "diameter", line: "length", face: "area" };
@@ -20,7 +20,7 @@ function showLists() {
   const { failed, source } = report.candidates[state.picked];
   const elements = worst.map((entry) => {
     const name = html("b", entry.failed ? { class: "failed" } : {}, `${entry.id}${entry.failed ? " fails" : ""}`);
-    return button(() => flyToFace(entry.face), name, ` ${entry.reasons.join("; ")}`);
+    return button(() => flyToElement(entry.element), name, ` ${entry.reasons.join("; ")}`);
   });
   const share = failed > worst.length && worst.length > 0 ? `: ${worst.length} of ${whole(failed)} failed` : "";
   fillList("#worst", `Worst elements${removed && worst.length === 0 ? ": all are ideal" : share}`, elements);

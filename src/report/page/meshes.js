@@ -7,7 +7,10 @@ import { element } from "./dom.js";
  * @typedef {object} Mesh
  * @property {import("./data.js").Exhibit} exhibit
  * @property {Float32Array} nodes In the exhibit's steps from its origin.
- * @property {Int32Array} corners Four for each face; a triangle has its last twice.
+ * @property {Uint8Array} kinds Each element's number of corners, plus 8 for a solid.
+ * @property {Int32Array} starts Where each element's corners begin, and the last ones end.
+ * @property {Int32Array} corners
+ * @property {Uint8Array} free A bit for each face that is seen from outside.
  * @property {Float64Array} ids
  * @property {Uint8Array} marks
  * @property {Uint8Array[]} classes
@@ -28,7 +31,10 @@ async function inflate(base64) {
 
 /** @type {(exhibit: import("./data.js").Exhibit, bytes: Uint8Array) => Mesh} */
 function unpack(exhibit, bytes) {
-  let at = 0;
+  const kinds = bytes.subarray(0, exhibit.elements);
+  const starts = new Int32Array(kinds.length + 1);
+  for (let i = 0; i < kinds.length; i++) starts[i + 1] = starts[i] + (kinds[i] > 8 ? kinds[i] - 8 : kinds[i]);
+  let at = kinds.length;
   const next = () => {
     let number = 0;
     for (let unit = 1, more = true; more; unit *= 128) {
@@ -39,15 +45,16 @@ function unpack(exhibit, bytes) {
   };
   const nodes = new Float32Array(3 * exhibit.nodes);
   for (let i = 0; i < nodes.length; i++) nodes[i] = (i < 3 ? 0 : nodes[i - 3]) + next();
-  const corners = new Int32Array(4 * exhibit.faces);
+  const corners = new Int32Array(starts[kinds.length]);
   for (let i = 0, unused = 0; i < corners.length; i++) {
     corners[i] = unused - next();
     if (corners[i] === unused) unused++;
   }
-  const ids = new Float64Array(exhibit.faces);
+  const ids = new Float64Array(kinds.length);
   for (let i = 0; i < ids.length; i++) ids[i] = (i < 1 ? 0 : ids[i - 1]) + next();
   const block = (/** @type {number} */ place) => bytes.subarray(at + place * ids.length, at + (place + 1) * ids.length);
-  return { exhibit, nodes, corners, ids, marks: block(0), classes: report.classes.map((_, place) => block(place + 1)) };
+  const classes = report.classes.map((_, place) => block(place + 2));
+  return { exhibit, nodes, kinds, starts, corners, ids, marks: block(0), free: block(1), classes };
 }
 
 /** @type {Map<number, Promise<Mesh>>} */
@@ -73,6 +80,6 @@ export function nodePoint({ nodes, exhibit: { origin, step } }, node) {
   return [along(0), along(1), along(2)];
 }
 
-/** @type {(mesh: Mesh, face: number) => import("./data.js").Point[]} */
-export const facePoints = (mesh, face) =>
-  [0, 1, 2, 3].map((corner) => nodePoint(mesh, mesh.corners[4 * face + corner]));
+/** @type {(mesh: Mesh, element: number) => import("./data.js").Point[]} */
+export const cornerPoints = (mesh, element) =>
+  [...mesh.corners.subarray(mesh.starts[element], mesh.starts[element + 1])].map((node) => nodePoint(mesh, node));

@@ -4,8 +4,9 @@ import { project } from "./camera.js";
 import { COLOURS, css, palette } from "./colours.js";
 import { report } from "./data.js";
 import { failures, figure, find } from "./dom.js";
+import { FACES, facesOf } from "./faces.js";
 import { drawnLines } from "./lines.js";
-import { FAILED, FLAGGED, facePoints, meshOf, NO_CLASS } from "./meshes.js";
+import { cornerPoints, FAILED, FLAGGED, meshOf, NO_CLASS } from "./meshes.js";
 import { Raster } from "./raster.js";
 import { state } from "./state.js";
 
@@ -16,14 +17,14 @@ const MOST_PIXELS = 4e6;
 /** A mesh may lie this many sizes in front of a line, and leave it seen. */
 const LINE_SLACK = 0.2;
 
-/** @type {(mesh: Mesh) => (face: number) => import("./data.js").Point} */
+/** @type {(mesh: Mesh) => (element: number) => import("./data.js").Point} */
 function colouring({ marks, classes }) {
   const { colour, showsFailed, showsFlagged } = state;
   const colours = colour === null ? [] : palette(report.classes[colour]);
-  return (face) => {
-    if (colour !== null) return colours[classes[colour][face]] ?? COLOURS.unjudged;
-    if (showsFailed && marks[face] & FAILED) return COLOURS.failed;
-    return showsFlagged && marks[face] & FLAGGED ? COLOURS.flagged : COLOURS.plain;
+  return (element) => {
+    if (colour !== null) return colours[classes[colour][element]] ?? COLOURS.unjudged;
+    if (showsFailed && marks[element] & FAILED) return COLOURS.failed;
+    return showsFlagged && marks[element] & FLAGGED ? COLOURS.flagged : COLOURS.plain;
   };
 }
 
@@ -46,7 +47,9 @@ export class Pane {
     this.candidate = null;
     /** @type {Mesh | undefined} */
     this.mesh = undefined;
-    /** The face that was asked about, or -1. */
+    /** @type {{mesh: Mesh, cut: import("./faces.js").Cut | null, faces: import("./faces.js").Faces} | undefined} */
+    this.opened = undefined;
+    /** The element that was asked about, or -1. */
     this.marked = -1;
     /** @type {import("./raster.js").Line[]} */
     this.lines = [];
@@ -88,9 +91,12 @@ export class Pane {
     }
     this.raster = this.rasters[slot];
     this.raster.clear();
-    if (this.mesh) this.raster.drawMesh(this.mesh, colouring(this.mesh), state.showsFailed);
+    const [{ mesh }, { cut }] = [this, state];
+    if (mesh !== this.opened?.mesh || cut !== this.opened?.cut)
+      this.opened = mesh && { mesh, cut, faces: facesOf(mesh, cut) };
+    if (mesh && this.opened) this.raster.drawMesh(mesh, this.opened.faces, colouring(mesh), state.showsFailed);
     this.lines = drawnLines();
-    for (const [index, line] of this.lines.entries()) this.raster.drawLine(line, index, LINE_SLACK * report.size);
+    for (const [index, line] of this.lines.entries()) this.raster.drawLine(line, index, LINE_SLACK * report.size, cut);
     Object.assign(this.canvas, { width, height });
     context.putImageData(this.raster.image, 0, 0);
     context.scale(ratio, ratio);
@@ -105,16 +111,19 @@ export class Pane {
     const [rings, outline] = [new Path2D(), new Path2D()];
     /** @type {number[][]} */
     const ringed = [];
-    const corners = (/** @type {number} */ face) => facePoints(mesh, face).map((point) => project(point, this));
-    for (const { face } of mesh.exhibit.worst.filter(({ failed }) => failed && state.showsFailed)) {
-      const [[x, y], , [farX, farY]] = corners(face);
+    const corners = (/** @type {number} */ element) => cornerPoints(mesh, element).map((point) => project(point, this));
+    for (const { element } of mesh.exhibit.worst.filter(({ failed }) => failed && state.showsFailed)) {
+      const [[x, y], , [farX, farY]] = corners(element);
       if (Math.hypot(farX - x, farY - y) > 16 || ringed.some((at) => Math.hypot(at[0] - x, at[1] - y) < 18)) continue;
       ringed.push([x, y]);
       rings.moveTo((x + farX) / 2 + 10, (y + farY) / 2);
       rings.arc((x + farX) / 2, (y + farY) / 2, 10, 0, 2 * Math.PI);
     }
-    for (const [x, y] of this.marked < 0 ? [] : corners(this.marked)) outline.lineTo(x, y);
-    outline.closePath();
+    for (const face of FACES[mesh.kinds[this.marked]] ?? []) {
+      const points = face.map((corner) => corners(this.marked)[corner]);
+      outline.moveTo(points[3][0], points[3][1]);
+      for (const [x, y] of points) outline.lineTo(x, y);
+    }
     /** @type {[Path2D, string][]} */
     const marks = [
       [rings, css(COLOURS.failed)],
@@ -132,11 +141,11 @@ export class Pane {
   }
 
   /** @type {(x: number, y: number) => number} */
-  faceAt(x, y) {
-    return this.raster.nearest(this.raster.faces, x, y, 4);
+  elementAt(x, y) {
+    return this.opened?.faces.owners[this.raster.nearest(this.raster.faces, x, y, 4)] ?? -1;
   }
 
-  /** What is known of the marked face. */
+  /** What is known of the marked element. */
   description() {
     const { mesh, marked } = this;
     if (!mesh || marked < 0) return "";

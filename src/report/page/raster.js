@@ -1,10 +1,11 @@
 // Draws faces and lines with a depth buffer of its own, since remote desktops and locked-down browsers have no WebGL.
 
-import { camera, plus, project } from "./camera.js";
+import { camera, dot, plus, project } from "./camera.js";
 import { FAILED } from "./meshes.js";
 
 /**
  * @import { Point } from "./data.js"
+ * @import { Cut, Faces } from "./faces.js"
  * @import { Mesh } from "./meshes.js"
  * @typedef {{points: Point[], colour: Point, width: number, isDashed?: boolean, edge: string | null}} Line
  */
@@ -101,7 +102,7 @@ export class Raster {
     }
   }
 
-  /** @param {Mesh} mesh */
+  /** @param {Faces} faces */
   fillFaces({ corners }) {
     const { projected: p, width, height } = this;
     const cut = camera.cut * this.scale;
@@ -127,9 +128,9 @@ export class Raster {
 
   /**
    * Lights the faces, and darkens the pixels between them, the less the smaller they are.
-   * @type {(mesh: Mesh, colourOf: (face: number) => Point, hatches: boolean) => void}
+   * @type {(mesh: Mesh, faces: Faces, colourOf: (element: number) => Point, hatches: boolean) => void}
    */
-  shade({ corners, marks }, colourOf, hatches) {
+  shade({ marks }, { corners, owners }, colourOf, hatches) {
     const { projected: p, width, height, faces, pixels, ratio } = this;
     const stripe = Math.round(2 * ratio);
     let [last, plain, dark, between] = [-1, 0, 0, 0];
@@ -149,7 +150,7 @@ export class Raster {
           const light = 0.68 + (0.32 * Math.abs(-0.25 * nx - 0.4 * ny + 0.88 * nz)) / size;
           const ink =
             light * (1 - Math.min(Math.max(Math.sqrt(size / 2) / ratio - 1.5, 0) / 6, 1) * Math.min(0.35 * ratio, 0.7));
-          const colour = colourOf(face);
+          const colour = colourOf(owners[face]);
           plain = pixel(light * colour[0], light * colour[1], light * colour[2]);
           between = pixel(ink * colour[0], ink * colour[1], ink * colour[2]);
           dark = pixel(0.4 * colour[0], 0.4 * colour[1], 0.4 * colour[2]);
@@ -158,24 +159,24 @@ export class Raster {
         const right = x + 1 < width ? faces[at + 1] : face;
         const below = y + 1 < height ? faces[at + width] : face;
         const isRim = right < 0 || below < 0 || (x > 0 && faces[at - 1] < 0) || (y > 0 && faces[at - width] < 0);
-        const isHatched = hatches && marks[face] & FAILED && (x + y) % (3 * stripe) < stripe;
+        const isHatched = hatches && marks[owners[face]] & FAILED && (x + y) % (3 * stripe) < stripe;
         pixels[at] = isRim || isHatched ? dark : right !== face || below !== face ? between : plain;
       }
     }
   }
 
-  /** @type {(mesh: Mesh, colourOf: (face: number) => Point, hatches: boolean) => void} */
-  drawMesh(mesh, colourOf, hatches) {
+  /** @type {(mesh: Mesh, faces: Faces, colourOf: (element: number) => Point, hatches: boolean) => void} */
+  drawMesh(mesh, faces, colourOf, hatches) {
     this.projectNodes(mesh);
-    this.fillFaces(mesh);
-    this.shade(mesh, colourOf, hatches);
+    this.fillFaces(faces);
+    this.shade(mesh, faces, colourOf, hatches);
   }
 
   /**
    * A line is still seen if it lies `slack` behind the mesh.
-   * @type {(line: Line, index: number, slack: number) => void}
+   * @type {(line: Line, index: number, slack: number, plane: Cut | null) => void}
    */
-  drawLine(line, index, slack) {
+  drawLine(line, index, slack, plane) {
     const { width, height, depths, pixels, lines } = this;
     const [colour, pen] = [pixel(...line.colour), Math.max(Math.round(line.width * this.ratio), 1)];
     const [points, lift, cut] = [
@@ -183,13 +184,20 @@ export class Raster {
       slack * this.scale + pen,
       camera.cut * this.scale,
     ];
+    const beyond = line.points.map((point) => (plane ? dot(plane.normal, point) - plane.offset : 0));
+    /** @type {(end: number, share: number) => boolean} */
+    const isCutAway = (end, share) => beyond[end - 1] + share * (beyond[end] - beyond[end - 1]) > 0;
     let travelled = 0;
     for (let end = 1; end < points.length; end++) {
       const [from, way] = [points[end - 1], plus(points[end], -1, points[end - 1])];
       const [length, [first, last]] = [Math.hypot(way[0], way[1]), inside(from, way, [width, height])];
       for (let share = first; share <= last; share += 0.7 / Math.max(length, 0.7)) {
         const depth = from[2] + share * way[2];
-        if (depth > cut || (line.isDashed && (travelled + share * length) % (9 * this.ratio) > 4 * this.ratio))
+        if (
+          depth > cut ||
+          isCutAway(end, share) ||
+          (line.isDashed && (travelled + share * length) % (9 * this.ratio) > 4 * this.ratio)
+        )
           continue;
         const left = Math.round(from[0] + share * way[0] - pen / 2);
         const top = Math.round(from[1] + share * way[1] - pen / 2);

@@ -11,6 +11,7 @@ export const state = {
   showsFailed: true,
   showsFlagged: false,
   showsLines: true,
+  cut: /** @type {import("./faces.js").Cut | null} */ (null),
   isEditing: false,
   edge: /** @type {string | null} */ (null),
   /** @type {Map<string, import("./data.js").Edit>} */

@@ -5,7 +5,7 @@ import { COLOURS, css, palette } from "./colours.js";
 import { exhibited, report, sketch } from "./data.js";
 import { element, figure, find, html } from "./dom.js";
 import { steer } from "./gestures.js";
-import { facePoints, meshOf, nodePoint } from "./meshes.js";
+import { cornerPoints, meshOf, nodePoint } from "./meshes.js";
 import { Pane } from "./pane.js";
 import { change, state, watch } from "./state.js";
 
@@ -76,28 +76,63 @@ export function flyTo(centre, span, towards = camera.axes[2], cut = Infinity) {
   step();
 }
 
-/** @type {(pane: Pane, face: number) => void} */
-function mark(pane, face) {
-  for (const each of panes) each.marked = each === pane ? face : -1;
+/** @type {(pane: Pane, element: number) => void} */
+function mark(pane, index) {
+  for (const each of panes) each.marked = each === pane ? index : -1;
   element("#probe").textContent = pane.description();
 }
 
 /**
- * Looks at a face of the picked mesh squarely, and cuts away whatever stands before it.
- * @param {number} face
+ * Looks at an element of the picked mesh, a shell squarely, and cuts away whatever stands before it.
+ * @param {number} index
  */
-export async function flyToFace(face) {
+export async function flyToElement(index) {
   const mesh = await meshOf(state.picked);
   if (!mesh) return;
-  const [a, b, c, d] = facePoints(mesh, face);
-  const centre = [a, b, c, d].reduce((sum, point) => plus(sum, 0.25, point), [0, 0, 0]);
-  const diagonals = [plus(c, -1, a), plus(d, -1, b)];
-  const size = Math.max(...diagonals.map((diagonal) => Math.hypot(...diagonal)), 0.1 * mesh.exhibit.side);
-  const normal = direction(cross(diagonals[0], diagonals[1]));
+  const points = cornerPoints(mesh, index);
+  const centre = points.reduce((sum, point) => plus(sum, 1 / points.length, point), [0, 0, 0]);
+  const size = Math.max(...points.map((point) => 2 * Math.hypot(...plus(point, -1, centre))), 0.1 * mesh.exhibit.side);
+  mark(panes[0], index);
+  if (mesh.kinds[index] > 8) {
+    const [normal, cut] = [camera.axes[2], find("#cut", HTMLSelectElement)];
+    cut.value = "view";
+    change({ cut: { normal, offset: dot(normal, centre) + 0.01 * size } });
+    return flyTo(centre, 8 * size);
+  }
+  const normal = direction(cross(plus(points[2], -1, points[0]), plus(points[points.length - 1], -1, points[1])));
   // A little of the present direction stays, so that a fold can be seen.
   const towards = direction(plus(camera.axes[2], dot(normal, camera.axes[2]) < 0 ? -4 : 4, normal));
-  mark(panes[0], face);
-  flyTo(centre, 8 * size, towards, mesh.exhibit.has_solids ? 0.6 * size : 3 * size);
+  flyTo(centre, 8 * size, towards, 3 * size);
+}
+
+function startCutting() {
+  const [select, slider] = [find("#cut", HTMLSelectElement), find("#depth", HTMLInputElement)];
+  /** @type {(normal: Point) => number[]} */
+  const reach = (normal) => {
+    const heights = Array.from(everything(), (point) => dot(normal, point));
+    return [heights.reduce((a, b) => Math.max(a, b), -Infinity), heights.reduce((a, b) => Math.min(a, b), Infinity)];
+  };
+  /** @param {Point} normal */
+  const cutAcross = (normal) => {
+    const [near, far] = reach(normal);
+    change({ cut: { normal, offset: near + slider.valueAsNumber * (far - near) } });
+  };
+  select.value = "";
+  select.onchange = () => {
+    const axis = "xyz".indexOf(select.value);
+    /** @type {Point} */
+    const normal = [0, 0, 0];
+    // The side towards the viewer goes.
+    normal[axis] = camera.axes[2][axis] < 0 ? -1 : 1;
+    if (select.value === "") change({ cut: null });
+    else cutAcross(axis < 0 ? camera.axes[2] : normal);
+  };
+  slider.oninput = () => state.cut && cutAcross(state.cut.normal);
+  watch(["cut"], () => {
+    slider.hidden = !state.cut;
+    const [near, far] = state.cut ? reach(state.cut.normal) : [];
+    slider.value = String(state.cut ? (near - state.cut.offset) / (near - far) : 0.5);
+  });
 }
 
 function showKey() {
@@ -170,6 +205,7 @@ function startControls() {
 
 export function startViewer() {
   startControls();
+  startCutting();
   for (const pane of panes) {
     const moved = () => {
       cancelAnimationFrame(pendingFlight);
@@ -179,7 +215,7 @@ export function startViewer() {
     /** @type {(x: number, y: number) => void} */
     const ask = (x, y) => {
       if (state.isEditing) change({ edge: pane.edgeAt(x, y) });
-      else mark(pane, pane.faceAt(x, y));
+      else mark(pane, pane.elementAt(x, y));
       redraw(false);
     };
     steer(pane.canvas, { moved, fit, ask });
@@ -192,7 +228,7 @@ export function startViewer() {
     mark(panes[0], panes[0].marked);
     refresh();
   });
-  watch(["colour", "showsFailed", "showsFlagged", "showsLines", "isEditing", "edge", "edits"], () => {
+  watch(["colour", "showsFailed", "showsFlagged", "showsLines", "cut", "isEditing", "edge", "edits"], () => {
     showKey();
     if (isLoaded) redraw(false);
   });

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, ensure, error};
-use crate::mesh::{Feature, Ids, Labels, Mesh, MeshPart, MeshSet, Removed, SetKind, Shape, Tie};
+use crate::mesh::{Facet, Feature, Ids, Labels, Mesh, MeshPart, MeshSet, Removed, SetKind, Shape, Tie};
 use crate::score::Score;
 use crate::study::candidate::Candidate;
 
@@ -64,6 +64,7 @@ enum TieRecord {
     Vertex(i64),
     Edge(i64, f64),
     Face(i64, [f64; 2]),
+    Body(i64),
 }
 
 #[derive(Deserialize, Serialize)]
@@ -73,6 +74,8 @@ pub struct MeshRecord {
     elements: Vec<(String, usize, Vec<u32>)>,
     ties: Vec<TieRecord>,
     faces: Vec<i64>,
+    #[serde(default)]
+    facets: Vec<(u32, u8, i64)>,
     removed: Vec<(String, i64, [f64; 3], f64)>,
     node_ids: Vec<i64>,
     element_ids: Vec<i64>,
@@ -99,6 +102,7 @@ impl MeshRecord {
             Tie::Vertex(id) => TieRecord::Vertex(id),
             Tie::Edge(id, t) => TieRecord::Edge(id, t),
             Tie::Face(id, uv) => TieRecord::Face(id, uv),
+            Tie::Body(body) => TieRecord::Body(body),
         };
         let kind = |set: &MeshSet| SET_KINDS.iter().filter(|entry| entry.0 == set.kind).map(|entry| entry.1).collect();
         Self {
@@ -106,6 +110,7 @@ impl MeshRecord {
             elements,
             ties: mesh.ties().iter().map(tie).collect(),
             faces: mesh.element_faces().into(),
+            facets: mesh.facets().iter().map(|facet| (facet.element, facet.side, facet.face)).collect(),
             removed: mesh
                 .removed()
                 .iter()
@@ -130,11 +135,13 @@ impl MeshRecord {
         }
         let counts = [mesh.nodes().len(), mesh.elements().len()];
         if !self.ties.is_empty() || !self.faces.is_empty() {
-            ensure!([self.ties.len(), self.faces.len()] == counts, File, "the ties and faces do not match the mesh");
+            let fits = self.ties.len() == counts[0] && [0, counts[1]].contains(&self.faces.len());
+            ensure!(fits, File, "the ties and faces do not match the mesh");
             let tie = |tie: TieRecord| match tie {
                 TieRecord::Vertex(id) => Tie::Vertex(id),
                 TieRecord::Edge(id, t) => Tie::Edge(id, t),
                 TieRecord::Face(id, uv) => Tie::Face(id, uv),
+                TieRecord::Body(body) => Tie::Body(body),
             };
             mesh.tie(self.ties.into_iter().map(tie).collect(), self.faces);
         }
@@ -147,7 +154,13 @@ impl MeshRecord {
                 size,
             })
         };
-        mesh.set_removed(self.removed.into_iter().map(removed).collect::<Result<_>>()?);
+        let mut mesh = mesh.without(self.removed.into_iter().map(removed).collect::<Result<_>>()?);
+        for (element, side, face) in self.facets {
+            let fits = (element as usize) < counts[1]
+                && usize::from(side) < mesh.element(element as usize).shape.faces().len();
+            ensure!(fits, File, "the facets do not match the mesh");
+            mesh.facets.push(Facet { element, side, face });
+        }
         let set = |(kind, id, name, members): (String, i64, String, Vec<u32>)| {
             let fits = |&index: &usize| {
                 SET_KINDS[index].1 == kind && members.iter().all(|&member| (member as usize) < counts[index])

@@ -7,6 +7,7 @@ pub mod model;
 pub mod pictures;
 pub mod shapes;
 pub mod solids;
+pub mod volumes;
 
 use meshfront::{Candidate, Criteria, Geometry, Mesh, Options, Reference, Study};
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use meshfront::{Mesh, Shape};
 
 use super::Vec3;
-use super::model::{Model, Trace, circle, line, rectangle};
+use super::model::{Model, Trace, circle, line, polygon, rectangle};
 
 pub const GLOBE: [[f64; 2]; 2] = [[0.0, TAU], [-FRAC_PI_2, FRAC_PI_2]];
 
@@ -158,4 +158,22 @@ pub fn geodesic(radius: f64, levels: usize) -> Mesh {
     }
     let nodes: Vec<[f64; 3]> = nodes.iter().map(|node| (node * radius).into()).collect();
     mesh_of(&nodes, &triangles.iter().map(|triangle| triangle.to_vec()).collect::<Vec<_>>())
+}
+
+/// A polygon in x and z, drawn out along y.
+pub fn prism(corners: &[[f64; 2]], length: f64) -> Model {
+    let end =
+        |model: Model, y: f64| model.face(move |u, v| Vec3::new(u, y, v), [[-100.0, 100.0]; 2], vec![polygon(corners)]);
+    (0..corners.len()).fold(end(end(Model::default(), 0.0), length), |model, i| {
+        let ([x, z], [next_x, next_z]) = (corners[i], corners[(i + 1) % corners.len()]);
+        model.parallelogram([x, 0.0, z], [next_x - x, 0.0, next_z - z], [0.0, length, 0.0])
+    })
+}
+
+/// A pipe along z, 30 long.
+pub fn pipe(inner: f64, outer: f64) -> Model {
+    let wall = |model: Model, radius: f64| model.face(tube(radius), [[0.0, TAU], [0.0, 30.0]], rims(0.0, 30.0));
+    let loops = || vec![vec![circle([0.0; 2], outer)], vec![circle([0.0; 2], -inner)]];
+    let end = |model: Model, z: f64| model.face(move |u, v| Vec3::new(u, v, z), [[-outer, outer]; 2], loops());
+    end(end(wall(wall(Model::default(), inner), outer), 0.0), 30.0)
 }

@@ -1,4 +1,4 @@
-"""Meshes the faces of a part with Netgen. netgen.toml gives the arguments."""
+"""Meshes a part with Netgen. netgen.toml gives the arguments."""
 
 import sys
 from pathlib import Path
@@ -13,16 +13,20 @@ TYPES = {
     6: ("STRI65", [0, 1, 2, 5, 3, 4]),
     8: ("S8R", [0, 1, 2, 3, 4, 7, 5, 6]),
 }
+SOLID_TYPES = {
+    4: ("C3D4", [0, 2, 1, 3]),
+    10: ("C3D10", [0, 2, 1, 3, 5, 7, 4, 6, 9, 8]),
+}
 
 
-def write(mesh: Any, path: str) -> None:
+def write(mesh: Any, path: str, is_solid: bool) -> None:
     lines = ["*NODE"]
     for number, point in enumerate(mesh.Points(), 1):
         lines.append(", ".join(map(repr, [number, *point.p])))
     last = ""
-    for number, element in enumerate(mesh.Elements2D(), 1):
+    for number, element in enumerate(mesh.Elements3D() if is_solid else mesh.Elements2D(), 1):
         nodes = [point.nr for point in element.points]
-        name, order = TYPES[len(nodes)]
+        name, order = (SOLID_TYPES if is_solid else TYPES)[len(nodes)]
         if name != last:
             lines.append("*ELEMENT, TYPE=" + name)
             last = name
@@ -33,8 +37,9 @@ def write(mesh: Any, path: str) -> None:
 def main() -> None:
     part, output, elements, order = sys.argv[1:5]
     sewing, crease, length, shortest, grading, curvature, segments, passes = map(float, sys.argv[5:])
-    if elements == "quad_only":
-        sys.exit("Netgen makes no mesh of quads alone")
+    if elements in ("quad_only", "hex"):
+        sys.exit("Netgen makes no mesh of quads alone, and none of hexes")
+    is_solid = elements == "tet"
     settings: dict[str, Any] = {
         "maxh": length,
         "minh": shortest * length,
@@ -43,10 +48,11 @@ def main() -> None:
         "segmentsperedge": segments,
         "optsteps2d": int(passes),
         "quad_dominated": elements == "quad",
-        "perfstepsend": meshing.MeshingStep.MESHSURFACE,
     }
+    if not is_solid:
+        settings.update(perfstepsend=meshing.MeshingStep.MESHSURFACE)
     if part.endswith(".stl"):
-        geometry = stl.STLGeometry(part, surface=True)
+        geometry = stl.STLGeometry(part, surface=not is_solid)
         settings.update(yangle=crease, contyangle=crease)
     else:
         geometry = occ.OCCGeometry(part)
@@ -56,7 +62,7 @@ def main() -> None:
     mesh = geometry.GenerateMesh(**settings)
     if order == "2":
         mesh.SecondOrder()
-    write(mesh, output)
+    write(mesh, output, is_solid)
 
 
 if __name__ == "__main__":
