@@ -2492,8 +2492,9 @@ contains
   end subroutine mf_mesher_add_integer
 
   ! Fills a closed surface of triangles with tetrahedra, whose boundary is just those triangles. The nodes keep
-  ! their places, indices and ids, and the new ones follow. The option "size" is the size inside, by default that of
-  ! the triangles. `options` and `monitor` may be absent. Free the result with mf_mesh_free.
+  ! their places, order and ids, and the new ones follow; of several at one point, the first serves. The option
+  ! "size" is the size inside, by default that of the triangles. `options` and `monitor` may be absent. Free the
+  ! result with mf_mesh_free.
   recursive subroutine mf_mesh_new_filled(surface, mesh, options, monitor, status, message)
     type(mf_mesh), intent(in) :: surface
     type(mf_options), intent(in), optional :: options

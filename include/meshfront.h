@@ -1215,8 +1215,8 @@ mf_status mf_mesher_add_integer(struct mf_mesher *mesher,
 
 /**
  * Fills a closed surface of triangles with tetrahedra, whose boundary is just those triangles. The nodes keep their
- * places, indices and ids, and the new ones follow. The option "size" is the size inside, by default that of the
- * triangles. `options` and `monitor` may be NULL. Free the result with mf_mesh_free.
+ * places, order and ids, and the new ones follow; of several at one point, the first serves. The option "size" is the
+ * size inside, by default that of the triangles. `options` and `monitor` may be NULL. Free the result with mf_mesh_free.
  */
 mf_status mf_mesh_new_filled(const struct mf_mesh *surface,
                              const struct mf_options *options,

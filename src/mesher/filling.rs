@@ -8,7 +8,7 @@ use crate::math::snap;
 use crate::mesh::Mesh;
 use crate::options::Options;
 use crate::reference::{Reference, Region, Wishes};
-use crate::score::Criteria;
+use crate::score::{Criteria, Validity};
 use crate::workers::Stop;
 
 /// Triangles that cannot be filled are made anew so many times, each time this much finer where they failed.
@@ -54,10 +54,16 @@ impl Builtin {
             {
                 // Then hexes from tets serve.
                 Err(error) if error.kind() == ErrorKind::NoMesh => {}
+                Ok(layers) if self.is_folded(&layers)? => {}
                 outcome => return outcome,
             }
         }
         self.fill(settings, stop)
+    }
+
+    /// Layers have a notch without width where the mid-surface is slit and the solid is not, as beside a louvre.
+    fn is_folded(&self, layers: &Mesh) -> Result<bool> {
+        Ok(layers.skin()?.is_some_and(|skin| !Validity::new(&self.reference, &self.options).faults(&skin).is_empty()))
     }
 
     fn fill(&self, settings: &Settings, stop: &Stop) -> Result<Mesh> {
@@ -75,7 +81,7 @@ impl Builtin {
             balls: &balls,
         };
         let settings = &self.on_size(settings, stop)?;
-        let mut asked = walls::sizes(&self.rules.sizes, &self.rules.walls, settings);
+        let mut asked = walls::sizes(&self.rules.sizes, &self.rules.walls, &self.bends, settings);
         let (mut finer, mut tries_left) = (settings.size.min(settings.coarsening), SETBACKS.0);
         loop {
             let fill = |quilt: &Quilt, removed| Ok(order.mesh(quilt)?.map(|mesh| mesh.without(removed)));
@@ -100,7 +106,8 @@ impl Builtin {
                 || quilt.cells().flat_map(|cell| cell.sides()).map(|[a, b]| (quilt.point(a) - quilt.point(b)).norm());
             Ok(lengths().sum::<f64>() / lengths().count() as f64)
         };
-        let asked = walls::sizes(&vec![f64::INFINITY; self.rules.walls.len()], &self.rules.walls, settings);
+        let asked =
+            walls::sizes(&vec![f64::INFINITY; self.rules.walls.len()], &self.rules.walls, &self.bends, settings);
         let shortfall = LEAST_MEAN * settings.size / self.with_surface(settings, &asked, stop, mean_edge)?;
         // The details do not grow along.
         Ok(settings.coarser(snap(shortfall.powf(1.4).clamp(1.0, MOST_GROWTH))))

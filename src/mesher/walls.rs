@@ -1,5 +1,6 @@
 //! The sizes that thin walls ask of the triangles round solid elements.
 
+use super::curvature::Bend;
 use super::ground::Ground;
 use super::settings::Settings;
 use crate::error::Result;
@@ -17,6 +18,9 @@ const FAIR: f64 = 4.0;
 const FINEST: f64 = 0.55;
 /// Below that, edges are at most this many thicknesses long, down to the second share of the size.
 const BEARABLE: [f64; 2] = [12.0, 0.2];
+/// On a wall thinner than the first share of the size, edges sag by at most the second share of its thickness. Else the
+/// difference between its two sides would show in the volume.
+const SAG: [f64; 2] = [0.1, 0.125];
 
 /// At each node of the ground; infinity where the material is thick.
 pub fn thicknesses(ground: &Ground, part: &Part, stop: &Stop) -> Result<Vec<f64>> {
@@ -41,14 +45,16 @@ pub fn thicknesses(ground: &Ground, part: &Part, stop: &Stop) -> Result<Vec<f64>
 }
 
 /// The size that is asked for at each node, or infinity. `wished` is what the host asks of the final elements.
-pub fn sizes(wished: &[f64], thicknesses: &[f64], settings: &Settings) -> Vec<f64> {
-    let at = |(&wished, &thickness): (&f64, &f64)| {
+pub fn sizes(wished: &[f64], thicknesses: &[f64], bends: &[Bend], settings: &Settings) -> Vec<f64> {
+    let at = |((&wished, &thickness), bend): ((&f64, &f64), &Bend)| {
         let fair = (FAIR * thickness).max(FINEST * settings.size);
-        let of_wall = fair.min((BEARABLE[0] * thickness).max(BEARABLE[1] * settings.size));
+        let curvature = if thickness * settings.coarsening < SAG[0] * settings.size { bend.most } else { 0.0 };
+        let bearable = (BEARABLE[0] * thickness).min((8.0 * SAG[1] * thickness / curvature).sqrt());
+        let of_wall = fair.min(bearable.max(BEARABLE[1] * settings.size));
         let wished = if settings.uses_templates { f64::INFINITY } else { wished * settings.coarsening };
         if of_wall < settings.size { wished.min(of_wall) } else { wished }
     };
-    wished.iter().zip(thicknesses).map(at).collect()
+    wished.iter().zip(thicknesses).zip(bends).map(at).collect()
 }
 
 /// Asks for a size round some places, on both sides of a wall or a slot.

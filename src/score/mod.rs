@@ -22,6 +22,7 @@ pub use elements::ElementScore;
 pub(crate) use judge::{Ground, Judge};
 pub(crate) use pricer::Pricer;
 pub(crate) use readings::{Column, Readings};
+pub(crate) use validity::Validity;
 
 use crate::error::{Result, ensure};
 use crate::mesh::Mesh;
@@ -30,7 +31,6 @@ use crate::reference::Reference;
 use crate::workers::Stop;
 use elements::Gauges;
 use fidelity::{Fidelity, Prober};
-use validity::Validity;
 
 /// How good one mesh is. Both values are 0 at best.
 #[derive(Clone, Debug, PartialEq)]

@@ -72,12 +72,18 @@ impl<'a> Hull<'a> {
         unit(faces.iter().map(|face| area_vector(&own(face).map(|node| points[node as usize]))).sum())
     }
 
+    /// Whether the optimiser of tets may change the faces at a node. On a thin and curved wall it would thicken that, by
+    /// how the edges sag.
+    pub fn is_pliant(&self, node: u32) -> bool {
+        let (ground, home) = (self.site.ground, self.nodes[&node].anchor.home as usize);
+        let is_thin = ground.triangles[home].iter().any(|&own| self.site.rules.walls[own as usize] < 3.0 * SAG);
+        !(self.frozen.contains(&node) || is_thin && ground.planes[ground.patches[home] as usize].is_none())
+    }
+
     /// `fan` are the faces at the node.
     pub fn freedom(&self, points: &[Vec3], node: u32, fan: &[Face]) -> Option<Freedom> {
-        let own = self
-            .nodes
-            .get(&node)
-            .filter(|own| !own.anchor.pinned && !own.anchor.fixed && !self.frozen.contains(&node))?;
+        let own =
+            self.nodes.get(&node).filter(|own| !own.anchor.pinned && !own.anchor.fixed && self.is_pliant(node))?;
         let onward = fan.iter().flat_map(|&face| sides(face)).filter(|side| side[0] == node);
         let seams: SmallVec<[(u32, Seam); 4]> = onward.filter_map(|side| Some((side[1], self.seam(side)?))).collect();
         let patch = self.covers[&key(fan[0])].patch;

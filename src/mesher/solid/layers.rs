@@ -12,9 +12,13 @@ use super::split::split;
 use crate::error::Result;
 use crate::geometry::{Geometry, Part, Spot, check_element_count};
 use crate::math::{Vec3, unit};
-use crate::mesh::{Feature, Mesh, Shape, Tie};
+use crate::mesh::{Feature, Mesh, Shape, Tie, least_jacobian};
 use crate::options::{Key, Options};
 use crate::workers::Stop;
+
+/// The rounds of turning directors, and the scaled Jacobian that the first aims at.
+const COMBINGS: usize = 20;
+const LEAST_JACOBIAN: f64 = 0.3;
 
 /// For each node, the step that leads the length 1 away from all its quads, or as nearly as one can.
 fn directors(quads: &Mesh) -> Vec<Vec3> {
@@ -34,6 +38,37 @@ fn directors(quads: &Mesh) -> Vec<Vec3> {
         (inverse * (mean + unit(mean) * ease)).cap_magnitude(2.0)
     };
     sums.into_iter().map(step).collect()
+}
+
+/// In a bend that is tight beside the thickness, turns the directors of a quad towards each other until its hexes are
+/// upright, and shortens them if that is not enough.
+fn comb(directors: &mut [Vec3], quads: &Mesh, thickness: f64, stop: &Stop) -> Result<()> {
+    for round in 0..2 * COMBINGS {
+        let mut is_done = true;
+        for quad in quads.elements().map(|quad| quad.nodes) {
+            stop.check()?;
+            let corner = |corner: usize| {
+                let node = quad[corner % 4];
+                quads.point(node) + directors[node as usize] * thickness * if corner < 4 { -0.5 } else { 0.5 }
+            };
+            let side = |of: usize| (corner(of) - corner(of / 4 * 4 + (of + 1) % 4)).norm();
+            let is_pinched = (0..4).any(|of| side(of).min(side(of + 4)) < 0.1 * side(of).max(side(of + 4)));
+            if is_pinched
+                || least_jacobian(Shape::Hex8, corner)
+                    < LEAST_JACOBIAN * (1.0 - round as f64 / COMBINGS as f64).max(0.05)
+            {
+                let mean = quad.iter().map(|&node| directors[node as usize]).sum::<Vec3>() / 4.0;
+                let kept = if round < COMBINGS { 1.0 } else { 0.8 };
+                quad.iter()
+                    .for_each(|&node| directors[node as usize] = directors[node as usize].lerp(&mean, 0.15) * kept);
+                is_done = false;
+            }
+        }
+        if is_done {
+            break;
+        }
+    }
+    Ok(())
 }
 
 fn free_faces(block: &Block) -> impl Iterator<Item = SmallVec<[u32; 4]>> {
@@ -62,7 +97,8 @@ pub fn extrude(quads: &Mesh, thickness: f64, solid: &Geometry, options: &Options
     };
     let splits = options.integer(Key::HexSplits) as i32;
     check_element_count(quads.elements().len() as f64 * f64::from(layers) * 8f64.powi(splits), solid.size(), options)?;
-    let (directors, count) = (directors(quads), quads.nodes().len() as u32);
+    let (mut directors, count) = (directors(quads), quads.nodes().len() as u32);
+    comb(&mut directors, quads, thickness, stop)?;
     let level = |level: u32| {
         let height = thickness * (f64::from(level) / f64::from(layers) - 0.5);
         directors.iter().zip(0..).map(move |(director, node)| quads.point(node) + director * height)

@@ -65,7 +65,7 @@ impl Improver<'_, '_> {
     pub(super) fn flanks(&self, [a, b]: [u32; 2], wheel: &Wheel) -> Option<[Face; 2]> {
         let hull = self.hull.as_ref().filter(|_| wheel.is_open())?;
         let [first, last] = [wheel.ring[0], wheel.ring[wheel.ring.len() - 1]];
-        [a, b, first, last].iter().all(|node| !hull.frozen.contains(node)).then_some([[b, a, first], [a, b, last]])
+        [a, b, first, last].iter().all(|&node| hull.is_pliant(node)).then_some([[b, a, first], [a, b, last]])
     }
 
     pub(super) fn flip_boundary(&mut self, tet: u32) -> bool {
