@@ -60,6 +60,12 @@ pub unsafe fn read<'a, O: Object + 'a>(pointer: *const O) -> Result<RwLockReadGu
     acquired::<O, _>(unsafe { handle(pointer) }?.value.try_read())
 }
 
+/// For an argument that is not named after its kind.
+pub unsafe fn read_as<'a, O: Object + 'a>(name: &str, pointer: *const O) -> Result<RwLockReadGuard<'a, O::Value>> {
+    // SAFETY: passed on from the caller.
+    check(name, pointer).and_then(|()| unsafe { read(pointer) })
+}
+
 pub unsafe fn write<'a, O: Object + 'a>(pointer: *mut O) -> Result<RwLockWriteGuard<'a, O::Value>> {
     // SAFETY: passed on from the caller.
     acquired::<O, _>(unsafe { handle(pointer) }?.value.try_write())

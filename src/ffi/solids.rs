@@ -1,7 +1,7 @@
 //! Filling an `mf_mesh`, and the faces of its solids.
 
 use super::boundary::call;
-use super::handle::{create, or_default, read};
+use super::handle::{create, or_default, read, read_as};
 use super::mesh::{checked_base, mf_mesh};
 use super::monitor::{mf_monitor, watcher};
 use super::options::mf_options;
@@ -20,7 +20,11 @@ pub unsafe extern "C" fn mf_mesh_new_filled(
     error: *mut mf_error,
 ) -> mf_status {
     // SAFETY: the caller keeps the header's rules for pointers.
-    unsafe { call(error, || create(mesh, || read(surface)?.fill(&or_default(options)?, &mut watcher(monitor)?))) }
+    unsafe {
+        call(error, || {
+            create(mesh, || read_as("surface", surface)?.fill(&or_default(options)?, &mut watcher(monitor)?))
+        })
+    }
 }
 
 /// Writes the faces of solids that lie on the part: the element, which of its faces, and the id of the part's face.

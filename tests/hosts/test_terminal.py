@@ -58,7 +58,7 @@ def test_a_name_cannot_steer_the_terminal(bench):
         ("meshfront mesh a.step --rep", "--report"),
         ("meshfront mesh a.step --set select.p", "select.preference="),
         ("meshfront check a.k --set write.msh", "write.msh=4.1 write.msh=2.2"),
-        ("meshfront mesh a.step --elements t", "tri"),
+        ("meshfront mesh a.step --elements t", "tri tet"),
     ],
 )
 def test_bash_completes(bench, line, expected):
