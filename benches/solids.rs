@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use meshfront::{Criteria, Geometry, Mesh, Options, Reference, Result, Shape, Study};
 
-const SIZES: [&str; 5] = ["1", "0.63", "0.4", "0.317", "0.248"];
+const SIZES: [&str; 5] = ["1", "0.63", "0.4", "0.317", "0.24"];
 const STEPS: u32 = 96;
 
 /// A torus with the radii 12 and 6.

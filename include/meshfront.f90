@@ -8,7 +8,7 @@
 ! - Indices count from 1, and 0 stands for none. The host's ids have the kind mf_id.
 ! - Arrays carry their own sizes, with a column for each node or element. Results are allocatable.
 ! - A `_free` subroutine nullifies its handle.
-! - Callbacks are the procedures of types that extend mf_host, mf_host_mesher and mf_monitor.
+! - Callbacks are the procedures of types that extend mf_host, mf_host_mesher, mf_host_sizes and mf_monitor.
 module meshfront
   use, intrinsic :: iso_c_binding
   implicit none
@@ -154,12 +154,19 @@ module meshfront
   public :: mf_mesh_get_part
   public :: mf_mesh_get_set
   public :: mf_mesh_get_set_members
+  public :: mf_mesh_add_set
+  public :: mf_mesh_set_parts
   public :: mf_mesher_new
   public :: mf_mesher_free
   public :: mf_mesher_add_real
   public :: mf_mesher_add_integer
   public :: mf_mesh_new_filled
   public :: mf_mesh_get_facets
+  public :: mf_mesh_set_field
+  public :: mf_mesh_get_field
+  public :: mf_mesh_get_field_values
+  public :: mf_mesh_locate
+  public :: mf_mesh_transfer_from
   public :: mf_reference_new
   public :: mf_reference_free
   public :: mf_reference_get_info
@@ -191,6 +198,14 @@ module meshfront
   public :: mf_study_get_element_scores
   public :: mf_study_write_mesh
   public :: mf_study_get_check
+  public :: mf_mesh_estimate
+  public :: mf_mesh_new_remeshed
+  public :: mf_mesh_new_refined
+  public :: mf_mesh_new_damaged
+  public :: mf_mesh_new_from_patches
+  public :: mf_mesh_new_from_sizes
+  public :: mf_study_add_sizes
+  public :: mf_check_new_with_sizes
   public :: mf_study_write_report
   public :: mf_study_write_stored_report
   public :: mf_check_write_report
@@ -269,6 +284,7 @@ module meshfront
     real(c_double) :: bounds(6) = 0
     ! Faces of solids that lie on faces of the part.
     integer :: facet_count = 0
+    integer :: field_count = 0
   end type mf_mesh_info
 
   ! A feature of the part that a mesh does not show.
@@ -393,6 +409,17 @@ module meshfront
     character(len=:), allocatable :: name
   end type mf_set_info
 
+  ! Values under a name, on each node or on each element.
+  type, public :: mf_field_info
+    ! The nodes or the elements.
+    integer :: item_count = 0
+    ! MF_SET_OF_NODES or MF_SET_OF_ELEMENTS.
+    integer :: kind = 0
+    ! The values that each has.
+    integer :: components = 0
+    character(len=:), allocatable :: name
+  end type mf_field_info
+
   ! A reference in figures.
   type, public :: mf_reference_info
     integer :: line_count = 0
@@ -454,6 +481,16 @@ module meshfront
     character(len=:), allocatable :: name
   end type mf_parameter_info
 
+  ! How large the error of a solution is.
+  type, public :: mf_estimate_info
+    ! The root of the integral of its square: that of the gradient, or with the Hessian that of the values.
+    real(c_double) :: error = 0
+    ! As a share of the same norm of the solution.
+    real(c_double) :: relative = 0
+    ! About how many triangles or tetrahedra the new sizes need.
+    integer :: element_count = 0
+  end type mf_estimate_info
+
   ! A curve or surface in closed form, under the same parameters as its points.
   type, public :: mf_exact
     ! MF_LINE to MF_NURBS.
@@ -481,6 +518,10 @@ module meshfront
   type :: mesher_link
     class(mf_host_mesher), pointer :: mesher => null()
   end type mesher_link
+
+  type :: sizes_link
+    class(mf_host_sizes), pointer :: sizes => null()
+  end type sizes_link
 
   type :: monitor_link
     class(mf_monitor), pointer :: monitor => null()
@@ -538,6 +579,12 @@ module meshfront
     procedure(mesher_mesh), deferred :: mesh
   end type mf_host_mesher
 
+  ! A host's function for sizes. Extend it, and give it to mf_mesh_new_from_sizes.
+  type, abstract, public :: mf_host_sizes
+  contains
+    procedure(sizes_at), deferred :: at
+  end type mf_host_sizes
+
   ! Watches a long call. Extend it, and override either procedure.
   type, public :: mf_monitor
   contains
@@ -558,6 +605,17 @@ module meshfront
       integer, intent(inout) :: status
       character(len=*), intent(inout) :: message
     end subroutine mesher_mesh
+
+    ! Sets either `size`, or the entries xx, yy, zz, xy, yz and xz of `metric`. All begin as 0. Any status but MF_OK,
+    ! with which it starts, ends the call, with `message` as the reason.
+    subroutine sizes_at(self, point, size, metric, status, message)
+      import
+      class(mf_host_sizes), intent(inout) :: self
+      real(c_double), intent(in) :: point(3)
+      real(c_double), intent(inout) :: size, metric(6)
+      integer, intent(inout) :: status
+      character(len=*), intent(inout) :: message
+    end subroutine sizes_at
 
     subroutine host_body_count(self, count)
       import
@@ -665,6 +723,7 @@ module meshfront
     integer(c_int64_t) :: set_count
     real(c_double) :: bounds(6)
     integer(c_int64_t) :: facet_count
+    integer(c_int64_t) :: field_count
   end type c_mesh_info
 
   type, bind(C) :: c_removed_info
@@ -791,6 +850,14 @@ module meshfront
     character(kind=c_char) :: name(256)
   end type c_set_info
 
+  type, bind(C) :: c_field_info
+    integer(c_int64_t) :: struct_size
+    integer(c_int64_t) :: item_count
+    integer(c_int32_t) :: kind
+    integer(c_int32_t) :: components
+    character(kind=c_char) :: name(256)
+  end type c_field_info
+
   type, bind(C) :: c_reference_info
     integer(c_int64_t) :: struct_size
     integer(c_int64_t) :: line_count
@@ -837,6 +904,13 @@ module meshfront
     real(c_double) :: value
     character(kind=c_char) :: name(128)
   end type c_parameter_info
+
+  type, bind(C) :: c_estimate_info
+    integer(c_int64_t) :: struct_size
+    real(c_double) :: error
+    real(c_double) :: relative
+    integer(c_int64_t) :: element_count
+  end type c_estimate_info
 
   interface
     function c_library_version() bind(C, name='mf_library_version')
@@ -1209,6 +1283,27 @@ module meshfront
       integer(c_int32_t) :: c_mesh_get_set_members
     end function c_mesh_get_set_members
 
+    function c_mesh_add_set(mesh, name, kind, base, count, members, error) bind(C, name='mf_mesh_add_set')
+      import
+      type(c_ptr), value :: mesh
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int32_t), value :: kind
+      integer(c_int32_t), value :: base
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(in) :: members(*)
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_add_set
+    end function c_mesh_add_set
+
+    function c_mesh_set_parts(mesh, count, ids, error) bind(C, name='mf_mesh_set_parts')
+      import
+      type(c_ptr), value :: mesh
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(in) :: ids(*)
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_set_parts
+    end function c_mesh_set_parts
+
     function c_mesher_new(name, callback, user, mesher, error) bind(C, name='mf_mesher_new')
       import
       character(kind=c_char), intent(in) :: name(*)
@@ -1268,6 +1363,60 @@ module meshfront
       type(c_error), intent(inout) :: error
       integer(c_int32_t) :: c_mesh_get_facets
     end function c_mesh_get_facets
+
+    function c_mesh_set_field(mesh, name, kind, components, count, values, error) bind(C, name='mf_mesh_set_field')
+      import
+      type(c_ptr), value :: mesh
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int32_t), value :: kind
+      integer(c_int32_t), value :: components
+      integer(c_int64_t), value :: count
+      real(c_double), intent(in) :: values(*)
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_set_field
+    end function c_mesh_set_field
+
+    function c_mesh_get_field(mesh, index, info, error) bind(C, name='mf_mesh_get_field')
+      import
+      type(c_ptr), value :: mesh
+      integer(c_int64_t), value :: index
+      type(c_field_info), intent(inout) :: info
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_get_field
+    end function c_mesh_get_field
+
+    function c_mesh_get_field_values(mesh, name, kind, capacity, values, error) bind(C, name='mf_mesh_get_field_values')
+      import
+      type(c_ptr), value :: mesh
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: capacity
+      real(c_double), intent(inout) :: values(*)
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_get_field_values
+    end function c_mesh_get_field_values
+
+    function c_mesh_locate(mesh, count, coordinates, options, base, elements, error) bind(C, name='mf_mesh_locate')
+      import
+      type(c_ptr), value :: mesh
+      integer(c_int64_t), value :: count
+      real(c_double), intent(in) :: coordinates(*)
+      type(c_ptr), value :: options
+      integer(c_int32_t), value :: base
+      integer(c_int64_t), intent(inout) :: elements(*)
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_locate
+    end function c_mesh_locate
+
+    function c_mesh_transfer_from(mesh, source, options, monitor, error) bind(C, name='mf_mesh_transfer_from')
+      import
+      type(c_ptr), value :: mesh
+      type(c_ptr), value :: source
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_transfer_from
+    end function c_mesh_transfer_from
 
     function c_reference_new(geometry, options, monitor, reference, error) bind(C, name='mf_reference_new')
       import
@@ -1542,6 +1691,93 @@ module meshfront
       integer(c_int32_t) :: c_study_get_check
     end function c_study_get_check
 
+    function c_mesh_estimate(mesh, name, options, monitor, info, error) bind(C, name='mf_mesh_estimate')
+      import
+      type(c_ptr), value :: mesh
+      character(kind=c_char), intent(in) :: name(*)
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_estimate_info), intent(inout) :: info
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_estimate
+    end function c_mesh_estimate
+
+    function c_mesh_new_remeshed(source, part, options, monitor, mesh, error) bind(C, name='mf_mesh_new_remeshed')
+      import
+      type(c_ptr), value :: source
+      type(c_ptr), value :: part
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_ptr), intent(inout) :: mesh
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_new_remeshed
+    end function c_mesh_new_remeshed
+
+    function c_mesh_new_refined(source, marked, part, options, monitor, mesh, error) bind(C, name='mf_mesh_new_refined')
+      import
+      type(c_ptr), value :: source
+      type(c_ptr), value :: marked
+      type(c_ptr), value :: part
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_ptr), intent(inout) :: mesh
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_new_refined
+    end function c_mesh_new_refined
+
+    function c_mesh_new_damaged(source, name, options, monitor, mesh, error) bind(C, name='mf_mesh_new_damaged')
+      import
+      type(c_ptr), value :: source
+      character(kind=c_char), intent(in) :: name(*)
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_ptr), intent(inout) :: mesh
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_new_damaged
+    end function c_mesh_new_damaged
+
+    function c_mesh_new_from_patches(geometry, mesh, error) bind(C, name='mf_mesh_new_from_patches')
+      import
+      type(c_ptr), value :: geometry
+      type(c_ptr), intent(inout) :: mesh
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_new_from_patches
+    end function c_mesh_new_from_patches
+
+    function c_mesh_new_from_sizes(geometry, callback, user, options, monitor, mesh, error) bind(C, &
+        name='mf_mesh_new_from_sizes')
+      import
+      type(c_ptr), value :: geometry
+      type(c_funptr), value :: callback
+      type(c_ptr), value :: user
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_ptr), intent(inout) :: mesh
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_new_from_sizes
+    end function c_mesh_new_from_sizes
+
+    function c_study_add_sizes(study, background, monitor, error) bind(C, name='mf_study_add_sizes')
+      import
+      type(c_ptr), value :: study
+      type(c_ptr), value :: background
+      type(c_monitor), intent(in) :: monitor
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_study_add_sizes
+    end function c_study_add_sizes
+
+    function c_check_new_with_sizes(mesh, background, criteria, options, check, error) bind(C, &
+        name='mf_check_new_with_sizes')
+      import
+      type(c_ptr), value :: mesh
+      type(c_ptr), value :: background
+      type(c_ptr), value :: criteria
+      type(c_ptr), value :: options
+      type(c_ptr), intent(inout) :: check
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_check_new_with_sizes
+    end function c_check_new_with_sizes
+
     function c_study_write_report(study, path, monitor, error) bind(C, name='mf_study_write_report')
       import
       type(c_ptr), value :: study
@@ -1647,6 +1883,136 @@ contains
     code = c_mesh_add_elements(mesh%handle, int(shape, c_int32_t), 1_c_int32_t, size(wide, 2, c_int64_t), wide, error)
     if (failed(code, error, status, message)) return
   end subroutine mf_mesh_add_elements
+
+  ! Adds a set, or replaces the one of that name and kind.
+  recursive subroutine mf_mesh_add_set(mesh, name, kind, members, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    character(len=*), intent(in) :: name
+    integer, intent(in) :: kind, members(:)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    integer(c_int64_t), allocatable :: wide(:)
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    integer :: shortage
+    call begin(error)
+    allocate (wide(size(members)), stat=shortage)
+    if (lacks_memory(shortage, status, message)) return
+    wide(:) = members
+    code = c_mesh_add_set(mesh%handle, trim(name) // c_null_char, int(kind, c_int32_t), 1_c_int32_t, &
+        size(wide, 1, c_int64_t), wide, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_add_set
+
+  ! Puts each element into the part with an id, or with 0 into none. Remeshing keeps the borders of parts.
+  recursive subroutine mf_mesh_set_parts(mesh, ids, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    integer(mf_id), intent(in) :: ids(:)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_mesh_set_parts(mesh%handle, size(ids, 1, c_int64_t), ids, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_set_parts
+
+  ! Adds a field, or replaces the one of that name and kind, which is MF_SET_OF_NODES or MF_SET_OF_ELEMENTS. `values`
+  ! has a column for each node or element. Adding nodes or elements drops the fields on them.
+  recursive subroutine mf_mesh_set_field(mesh, name, kind, values, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    character(len=*), intent(in) :: name
+    integer, intent(in) :: kind
+    real(c_double), intent(in) :: values(:, :)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_mesh_set_field(mesh%handle, trim(name) // c_null_char, int(kind, c_int32_t), size(values, 1, c_int32_t), &
+        size(values, 2, c_int64_t), values, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_set_field
+
+  ! Gives the field of that name and kind, with a column for each node or element.
+  recursive subroutine mf_mesh_get_field_values(mesh, name, kind, values, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    character(len=*), intent(in) :: name
+    integer, intent(in) :: kind
+    real(c_double), allocatable, intent(out) :: values(:, :)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    real(c_double), allocatable :: own(:, :)
+    type(mf_field_info) :: info
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    integer :: index, found, extents(2), shortage
+    extents = 0
+    index = 0
+    found = MF_OK
+    do while (found == MF_OK .and. extents(1) == 0)
+      index = index + 1
+      call mf_mesh_get_field(mesh, index, info, found)
+      if (found /= MF_OK) exit
+      if (info%name == name .and. info%kind == kind) extents = [info%components, info%item_count]
+    end do
+    allocate (own(extents(1), extents(2)), stat=shortage)
+    if (lacks_memory(shortage, status, message)) return
+    call begin(error)
+    code = c_mesh_get_field_values(mesh%handle, trim(name) // c_null_char, int(kind, c_int32_t), &
+        size(own, kind=c_int64_t), own, error)
+    if (failed(code, error, status, message)) return
+    call move_alloc(own, values)
+  end subroutine mf_mesh_get_field_values
+
+  ! For each point, the element that holds it or is nearest; 0 beyond the option "transfer.reach".
+  recursive subroutine mf_mesh_locate(mesh, coordinates, elements, options, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    real(c_double), intent(in) :: coordinates(:, :)
+    integer, allocatable, intent(out) :: elements(:)
+    type(mf_options), intent(in), optional :: options
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    integer(c_int64_t), allocatable :: wide(:)
+    type(mf_options) :: own_options
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    integer :: shortage
+    call begin(error)
+    if (present(options)) own_options = options
+    if (has_other_rows('coordinates', size(coordinates, 1), 3, status, message)) return
+    allocate (wide(size(coordinates, 2)), stat=shortage)
+    if (lacks_memory(shortage, status, message)) return
+    code = c_mesh_locate(mesh%handle, size(wide, 1, c_int64_t), coordinates, own_options%handle, 1_c_int32_t, &
+        wide, error)
+    if (failed(code, error, status, message)) return
+    allocate (elements(size(wide)), stat=shortage)
+    if (lacks_memory(shortage, status, message)) return
+    elements(:) = narrowed(wide)
+  end subroutine mf_mesh_locate
+
+  ! Makes a background for mf_study_add_sizes that is within about 2 % of a function. That is asked only during this
+  ! call: on the faces, and inside too if the option "elements" names solids.
+  recursive subroutine mf_mesh_new_from_sizes(geometry, callback, mesh, options, monitor, status, message)
+    type(mf_geometry), intent(in) :: geometry
+    class(mf_host_sizes), intent(inout), target :: callback
+    type(mf_mesh), intent(out) :: mesh
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(mf_options) :: own_options
+    type(sizes_link), target :: user
+    type(monitor_link), target :: link
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    if (present(options)) own_options = options
+    user%sizes => callback
+    code = c_mesh_new_from_sizes(geometry%handle, c_funloc(on_size_callback), c_loc(user), own_options%handle, &
+        monitor_table(monitor, link), mesh%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_new_from_sizes
 
   ! Reads a host's B-Rep, checks it, sews its faces and orients them alike. `host` must last until mf_geometry_free,
   ! because mf_study_run puts the nodes of its meshes onto the host's own surfaces.
@@ -1954,6 +2320,7 @@ contains
     info%set_count = narrowed(given%set_count)
     info%bounds = given%bounds
     info%facet_count = narrowed(given%facet_count)
+    info%field_count = narrowed(given%field_count)
   end subroutine mf_mesh_get_info
 
   ! Writes x, y and z of each node into `coordinates`.
@@ -2549,6 +2916,45 @@ contains
     call move_alloc(own_faces, faces)
   end subroutine mf_mesh_get_facets
 
+  ! Describes one field.
+  recursive subroutine mf_mesh_get_field(mesh, index, info, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    integer, intent(in) :: index
+    type(mf_field_info), intent(out) :: info
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(c_field_info) :: given
+    call begin(error)
+    given%struct_size = c_sizeof(given)
+    code = c_mesh_get_field(mesh%handle, int(index, c_int64_t) - 1, given, error)
+    if (failed(code, error, status, message)) return
+    info%item_count = narrowed(given%item_count)
+    info%kind = int(given%kind)
+    info%components = int(given%components)
+    call take_text(given%name, info%name)
+  end subroutine mf_mesh_get_field
+
+  ! Gives a mesh all fields of another of the same body, under the options "transfer.*", in place of its own of the
+  ! same names. `options` and `monitor` may be absent.
+  recursive subroutine mf_mesh_transfer_from(mesh, source, options, monitor, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    type(mf_mesh), intent(in) :: source
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(mf_options) :: own_options
+    type(monitor_link), target :: link
+    call begin(error)
+    if (present(options)) own_options = options
+    code = c_mesh_transfer_from(mesh%handle, source%handle, own_options%handle, monitor_table(monitor, link), error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_transfer_from
+
   ! Finds the lines of a part. `options` and `monitor` may be absent. Free the result with mf_reference_free.
   recursive subroutine mf_reference_new(geometry, reference, options, monitor, status, message)
     type(mf_geometry), intent(in) :: geometry
@@ -3057,6 +3463,157 @@ contains
     if (failed(code, error, status, message)) return
   end subroutine mf_study_get_check
 
+  ! Estimates the error of the solution in the field `name`, under the options "adapt.*". Sets the field "error" on
+  ! the elements, and on the nodes the "size" or the "metric" that mf_mesh_new_remeshed takes, in place of both.
+  ! `options` and `monitor` may be absent.
+  recursive subroutine mf_mesh_estimate(mesh, name, info, options, monitor, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    character(len=*), intent(in) :: name
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    type(mf_estimate_info), intent(out) :: info
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(mf_options) :: own_options
+    type(monitor_link), target :: link
+    type(c_estimate_info) :: given
+    call begin(error)
+    if (present(options)) own_options = options
+    given%struct_size = c_sizeof(given)
+    code = c_mesh_estimate(mesh%handle, trim(name) // c_null_char, own_options%handle, monitor_table(monitor, link), &
+        given, error)
+    if (failed(code, error, status, message)) return
+    info%error = given%error
+    info%relative = given%relative
+    info%element_count = narrowed(given%element_count)
+  end subroutine mf_mesh_estimate
+
+  ! Makes triangles or tetrahedra to the field "size" or "metric" of `source`, with its boundaries, parts, sets and
+  ! fields. New nodes go onto `part`, or without one onto a smooth surface through the old nodes. `part`, `options`
+  ! and `monitor` may be absent. Free the result with mf_mesh_free.
+  recursive subroutine mf_mesh_new_remeshed(source, mesh, part, options, monitor, status, message)
+    type(mf_mesh), intent(in) :: source
+    type(mf_geometry), intent(in), optional :: part
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    type(mf_mesh), intent(out) :: mesh
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(mf_geometry) :: own_part
+    type(mf_options) :: own_options
+    type(monitor_link), target :: link
+    call begin(error)
+    if (present(part)) own_part = part
+    if (present(options)) own_options = options
+    code = c_mesh_new_remeshed(source%handle, own_part%handle, own_options%handle, monitor_table(monitor, link), &
+        mesh%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_new_remeshed
+
+  ! Refines `source` under the options "refine.*", and keeps its nodes, parts, sets and fields. `marked` names a
+  ! set, or a field that is above 0 where it is to be refined; without it all is. New nodes go onto `part`.
+  ! `marked`, `part`, `options` and `monitor` may be absent. Free the result with mf_mesh_free.
+  recursive subroutine mf_mesh_new_refined(source, mesh, marked, part, options, monitor, status, message)
+    type(mf_mesh), intent(in) :: source
+    character(len=*), intent(in), optional :: marked
+    type(mf_geometry), intent(in), optional :: part
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    type(mf_mesh), intent(out) :: mesh
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    character(kind=c_char), allocatable, target :: own_marked(:)
+    type(mf_geometry) :: own_part
+    type(mf_options) :: own_options
+    type(monitor_link), target :: link
+    call begin(error)
+    if (present(part)) own_part = part
+    if (present(options)) own_options = options
+    code = c_mesh_new_refined(source%handle, optional_text(marked, own_marked), own_part%handle, own_options%handle, &
+        monitor_table(monitor, link), mesh%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_new_refined
+
+  ! One step of the damage in the field `name`, under the options "damage.*": refines, removes the failed elements
+  ! and the chips, smooths the new boundary, remeshes round it, and carries all fields over. `options` and `monitor`
+  ! may be absent. Free the result with mf_mesh_free.
+  recursive subroutine mf_mesh_new_damaged(source, name, mesh, options, monitor, status, message)
+    type(mf_mesh), intent(in) :: source
+    character(len=*), intent(in) :: name
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    type(mf_mesh), intent(out) :: mesh
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(mf_options) :: own_options
+    type(monitor_link), target :: link
+    call begin(error)
+    if (present(options)) own_options = options
+    code = c_mesh_new_damaged(source%handle, trim(name) // c_null_char, own_options%handle, monitor_table(monitor, &
+        link), mesh%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_new_damaged
+
+  ! Makes two triangles on each Bézier patch of a part, as a start for mf_mesh_new_refined. Every face must be a
+  ! whole NURBS surface that the host gave exactly. Free the result with mf_mesh_free.
+  recursive subroutine mf_mesh_new_from_patches(geometry, mesh, status, message)
+    type(mf_geometry), intent(in) :: geometry
+    type(mf_mesh), intent(out) :: mesh
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_mesh_new_from_patches(geometry%handle, mesh%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_new_from_patches
+
+  ! Has the built-in mesher follow the field "size" or "metric" on the nodes of `background`, and has all elements
+  ! judged in it. Of several, the smallest size in each direction counts. The candidates of an earlier run go.
+  ! `monitor` may be absent.
+  recursive subroutine mf_study_add_sizes(study, background, monitor, status, message)
+    type(mf_study), intent(in) :: study
+    type(mf_mesh), intent(in) :: background
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(monitor_link), target :: link
+    call begin(error)
+    code = c_study_add_sizes(study%handle, background%handle, monitor_table(monitor, link), error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_study_add_sizes
+
+  ! As mf_check_new, but in the field "size" or "metric" of `background`.
+  recursive subroutine mf_check_new_with_sizes(mesh, background, check, criteria, options, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    type(mf_mesh), intent(in) :: background
+    type(mf_criteria), intent(in), optional :: criteria
+    type(mf_options), intent(in), optional :: options
+    type(mf_check), intent(out) :: check
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(mf_criteria) :: own_criteria
+    type(mf_options) :: own_options
+    call begin(error)
+    if (present(criteria)) own_criteria = criteria
+    if (present(options)) own_options = options
+    code = c_check_new_with_sizes(mesh%handle, background%handle, own_criteria%handle, own_options%handle, &
+        check%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_check_new_with_sizes
+
   ! Writes the last run as one page that needs no network (.html), or its Pareto diagram alone (.svg). The study's
   ! options "report.*" and "draw.*" apply. `monitor` may be absent.
   recursive subroutine mf_study_write_report(study, path, monitor, status, message)
@@ -3366,6 +3923,25 @@ contains
     call give_text(message, error%message, len(message))
     code = int(status, c_int32_t)
   end function on_mesher_callback
+
+  ! The function for sizes.
+
+  recursive function on_size_callback(user, point, size, metric, error) result(code) bind(C, name='')
+    type(c_ptr), value :: user
+    real(c_double), intent(in) :: point(3)
+    real(c_double), intent(inout) :: size, metric(6)
+    type(c_error), intent(inout) :: error
+    integer(c_int32_t) :: code
+    type(sizes_link), pointer :: link
+    character(len=ubound(error%message, 1)) :: message
+    integer :: status
+    call c_f_pointer(user, link)
+    status = MF_OK
+    message = ''
+    call link%sizes%at(point, size, metric, status, message)
+    call give_text(message, error%message, len(message))
+    code = int(status, c_int32_t)
+  end function on_size_callback
 
   ! The host's geometry.
 

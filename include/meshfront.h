@@ -345,6 +345,7 @@ typedef struct mf_mesh_info {
    * Faces of solids that lie on faces of the part.
    */
   int64_t facet_count;
+  int64_t field_count;
 } mf_mesh_info;
 
 /**
@@ -713,6 +714,26 @@ typedef mf_status (*mf_mesher_callback)(void *user,
                                         struct mf_error *error);
 
 /**
+ * Values under a name, on each node or on each element.
+ */
+typedef struct mf_field_info {
+  uint64_t struct_size;
+  /**
+   * The nodes or the elements.
+   */
+  int64_t item_count;
+  /**
+   * MF_SET_OF_NODES or MF_SET_OF_ELEMENTS.
+   */
+  int32_t kind;
+  /**
+   * The values that each has.
+   */
+  int32_t components;
+  char name[256];
+} mf_field_info;
+
+/**
  * A reference in figures.
  */
 typedef struct mf_reference_info {
@@ -821,6 +842,35 @@ typedef struct mf_parameter_info {
   double value;
   char name[128];
 } mf_parameter_info;
+
+/**
+ * How large the error of a solution is.
+ */
+typedef struct mf_estimate_info {
+  uint64_t struct_size;
+  /**
+   * The root of the integral of its square: that of the gradient, or with the Hessian that of the values.
+   */
+  double error;
+  /**
+   * As a share of the same norm of the solution.
+   */
+  double relative;
+  /**
+   * About how many triangles or tetrahedra the new sizes need.
+   */
+  int64_t element_count;
+} mf_estimate_info;
+
+/**
+ * Says what is wanted at a point: it sets either `size`, or the six entries xx, yy, zz, xy, yz and xz of `metric`. All
+ * begin as 0. Any result but MF_OK ends the call, with what `error->message` then holds as the reason.
+ */
+typedef mf_status (*mf_size_callback)(void *user,
+                                      const double *point,
+                                      double *size,
+                                      double *metric,
+                                      struct mf_error *error);
 
 /**
  * Success.
@@ -1180,6 +1230,25 @@ mf_status mf_mesh_get_set_members(const struct mf_mesh *mesh,
                                   struct mf_error *error);
 
 /**
+ * Adds a set of `count` members, or replaces the one of that name and kind. The first node or element is `base`, 0 or 1.
+ */
+mf_status mf_mesh_add_set(struct mf_mesh *mesh,
+                          const char *name,
+                          int32_t kind,
+                          int32_t base,
+                          int64_t count,
+                          const int64_t *members,
+                          struct mf_error *error);
+
+/**
+ * Puts each of the `count` elements into the part with an id, or with 0 into none. Remeshing keeps the borders of parts.
+ */
+mf_status mf_mesh_set_parts(struct mf_mesh *mesh,
+                            int64_t count,
+                            const int64_t *ids,
+                            struct mf_error *error);
+
+/**
  * Makes a mesher without parameters. Free it with mf_mesher_free.
  */
 mf_status mf_mesher_new(const char *name,
@@ -1236,6 +1305,59 @@ mf_status mf_mesh_get_facets(const struct mf_mesh *mesh,
                              int32_t *sides,
                              int64_t *faces,
                              struct mf_error *error);
+
+/**
+ * Adds a field, or replaces the one of that name and kind, which is MF_SET_OF_NODES or MF_SET_OF_ELEMENTS. `values` has
+ * `components` numbers, one after the other, for each of the `count` nodes or elements. Adding nodes or elements drops the
+ * fields on them.
+ */
+mf_status mf_mesh_set_field(struct mf_mesh *mesh,
+                            const char *name,
+                            int32_t kind,
+                            int32_t components,
+                            int64_t count,
+                            const double *values,
+                            struct mf_error *error);
+
+/**
+ * Describes one field.
+ */
+mf_status mf_mesh_get_field(const struct mf_mesh *mesh,
+                            int64_t index,
+                            struct mf_field_info *info,
+                            struct mf_error *error);
+
+/**
+ * Writes the field of that name and kind into `values`, which holds `capacity` numbers.
+ */
+mf_status mf_mesh_get_field_values(const struct mf_mesh *mesh,
+                                   const char *name,
+                                   int32_t kind,
+                                   int64_t capacity,
+                                   double *values,
+                                   struct mf_error *error);
+
+/**
+ * For each of `count` points, writes into `elements` the element that holds it or is nearest. The first element is
+ * `base`, 0 or 1. A point beyond the option "transfer.reach" gets one less than that. `options` may be NULL.
+ */
+mf_status mf_mesh_locate(const struct mf_mesh *mesh,
+                         int64_t count,
+                         const double *coordinates,
+                         const struct mf_options *options,
+                         int32_t base,
+                         int64_t *elements,
+                         struct mf_error *error);
+
+/**
+ * Gives a mesh all fields of another of the same body, under the options "transfer.*", in place of its own of the same
+ * names. `options` and `monitor` may be NULL.
+ */
+mf_status mf_mesh_transfer_from(struct mf_mesh *mesh,
+                                const struct mf_mesh *source,
+                                const struct mf_options *options,
+                                const struct mf_monitor *monitor,
+                                struct mf_error *error);
 
 /**
  * Finds the lines of a part. `options` and `monitor` may be NULL. Free the result with mf_reference_free.
@@ -1453,6 +1575,93 @@ mf_status mf_study_get_check(const struct mf_study *study,
                              int64_t candidate,
                              struct mf_check **check,
                              struct mf_error *error);
+
+/**
+ * Estimates the error of the solution in the field `name`, under the options "adapt.*". Sets the field "error" on the
+ * elements, and on the nodes the "size" or the "metric" that mf_mesh_new_remeshed takes, in place of both. `options` and
+ * `monitor` may be NULL.
+ */
+mf_status mf_mesh_estimate(struct mf_mesh *mesh,
+                           const char *name,
+                           const struct mf_options *options,
+                           const struct mf_monitor *monitor,
+                           struct mf_estimate_info *info,
+                           struct mf_error *error);
+
+/**
+ * Makes triangles or tetrahedra to the field "size" or "metric" of `source`, with its boundaries, parts, sets and fields.
+ * New nodes go onto `part`, or without one onto a smooth surface through the old nodes. `part`, `options` and `monitor`
+ * may be NULL. Free the result with mf_mesh_free.
+ */
+mf_status mf_mesh_new_remeshed(const struct mf_mesh *source,
+                               const struct mf_geometry *part,
+                               const struct mf_options *options,
+                               const struct mf_monitor *monitor,
+                               struct mf_mesh **mesh,
+                               struct mf_error *error);
+
+/**
+ * Refines `source` under the options "refine.*", and keeps its nodes, parts, sets and fields. `marked` names a set, or a
+ * field that is above 0 where it is to be refined; without it all is. New nodes go onto `part`. `marked`, `part`,
+ * `options` and `monitor` may be NULL. Free the result with mf_mesh_free.
+ */
+mf_status mf_mesh_new_refined(const struct mf_mesh *source,
+                              const char *marked,
+                              const struct mf_geometry *part,
+                              const struct mf_options *options,
+                              const struct mf_monitor *monitor,
+                              struct mf_mesh **mesh,
+                              struct mf_error *error);
+
+/**
+ * One step of the damage in the field `name`, under the options "damage.*": refines, removes the failed elements and the
+ * chips, smooths the new boundary, remeshes round it, and carries all fields over. `options` and `monitor` may be NULL.
+ * Free the result with mf_mesh_free.
+ */
+mf_status mf_mesh_new_damaged(const struct mf_mesh *source,
+                              const char *name,
+                              const struct mf_options *options,
+                              const struct mf_monitor *monitor,
+                              struct mf_mesh **mesh,
+                              struct mf_error *error);
+
+/**
+ * Makes two triangles on each Bézier patch of a part, as a start for mf_mesh_new_refined. Every face must be a whole
+ * NURBS surface that the host gave exactly. Free the result with mf_mesh_free.
+ */
+mf_status mf_mesh_new_from_patches(const struct mf_geometry *geometry, struct mf_mesh **mesh, struct mf_error *error);
+
+/**
+ * Makes a background for mf_study_add_sizes that is within about 2 % of a callback. That is asked only during this call:
+ * on the faces, and inside too if the option "elements" names solids. It must show what it asks for at points about L
+ * apart. `options` and `monitor` may be NULL. Free the result with mf_mesh_free.
+ */
+mf_status mf_mesh_new_from_sizes(const struct mf_geometry *geometry,
+                                 mf_size_callback callback,
+                                 void *user,
+                                 const struct mf_options *options,
+                                 const struct mf_monitor *monitor,
+                                 struct mf_mesh **mesh,
+                                 struct mf_error *error);
+
+/**
+ * Has the built-in mesher follow the field "size" or "metric" on the nodes of `background`, and has all elements judged
+ * in it. Of several, the smallest size in each direction counts. The candidates of an earlier run go. `monitor` may be NULL.
+ */
+mf_status mf_study_add_sizes(struct mf_study *study,
+                             const struct mf_mesh *background,
+                             const struct mf_monitor *monitor,
+                             struct mf_error *error);
+
+/**
+ * As mf_check_new, but in the field "size" or "metric" of `background`.
+ */
+mf_status mf_check_new_with_sizes(const struct mf_mesh *mesh,
+                                  const struct mf_mesh *background,
+                                  const struct mf_criteria *criteria,
+                                  const struct mf_options *options,
+                                  struct mf_check **check,
+                                  struct mf_error *error);
 
 /**
  * Writes the last run as one page that needs no network (.html), or its Pareto diagram alone (.svg). The study's

@@ -3,8 +3,8 @@
 // Each class owns one object of meshfront.h, which documents it, and each method is the function of that name there.
 // Objects move and are not copied. A failed call throws meshfront::Error. Indices start from 0.
 //
-// A callback may throw. The exception stops at this header and never passes through the library. That of a Host or a
-// Monitor is thrown again, as it was, when the library's call has returned. That of a Mesher costs one candidate.
+// A callback may throw. The exception stops at this header and never passes through the library. That of a Mesher costs
+// one candidate. Any other is thrown again, as it was, when the library's call has returned.
 #ifndef MESHFRONT_HPP
 #define MESHFRONT_HPP
 
@@ -454,6 +454,14 @@ class Criteria : public detail::Owner<mf_criteria, mf_criteria_free> {
     Criteria(decltype(&mf_criteria_new) function, const std::string &text) { make(function, detail::text(text)); }
 };
 
+class Geometry;
+
+// What a function for sizes asks for at a point: a size, or else a metric as xx, yy, zz, xy, yz and xz.
+struct Wanted {
+    double size = 0;
+    std::array<double, 6> metric{};
+};
+
 class Mesh : public detail::Owner<mf_mesh, mf_mesh_free> {
   public:
     struct Elements {
@@ -557,6 +565,86 @@ class Mesh : public detail::Owner<mf_mesh, mf_mesh_free> {
         return detail::call(mf_mesh_get_set_members, get(), set, 0, detail::count(members), members.data()), members;
     }
 
+    void add_set(const std::string &name, int32_t kind, const std::vector<int64_t> &members) {
+        detail::call(mf_mesh_add_set, get(), detail::text(name), kind, 0, detail::count(members), members.data());
+    }
+
+    void set_parts(const std::vector<Id> &ids) {
+        detail::call(mf_mesh_set_parts, get(), detail::count(ids), ids.data());
+    }
+
+    // The number of components follows from that of the values.
+    void set_field(const std::string &name, int32_t kind, const std::vector<double> &values) {
+        const int64_t given = detail::count(values),
+                      count = kind == MF_SET_OF_NODES ? info().node_count : info().element_count;
+        if (count == 0 || given % count != 0) {
+            throw Error(MF_BAD_ARGUMENT,
+                        std::to_string(given) + " values are not as many for each of " + std::to_string(count));
+        }
+        detail::call(mf_mesh_set_field, get(), detail::text(name), kind, static_cast<int32_t>(given / count), count,
+                     values.data());
+    }
+
+    std::vector<mf_field_info> fields() const { return list<mf_field_info>(mf_mesh_get_field, info().field_count); }
+
+    std::vector<double> field_values(const std::string &name, int32_t kind = MF_SET_OF_NODES) const {
+        std::vector<double> values;
+        for (const mf_field_info &field : fields()) {
+            if (field.name == name && field.kind == kind) {
+                values = detail::room<double>(field.item_count * field.components);
+            }
+        }
+        detail::call(mf_mesh_get_field_values, get(), detail::text(name), kind, detail::count(values), values.data());
+        return values;
+    }
+
+    // -1 for a point that is outside.
+    std::vector<int64_t> locate(const std::vector<Point> &points, const Options &options = {}) const {
+        std::vector<int64_t> all(points.size());
+        return detail::call(mf_mesh_locate, get(), detail::count(points), detail::flat(points), options.get(), 0,
+                            all.data()),
+               all;
+    }
+
+    void transfer_from(const Mesh &source, const Options &options = {}, const Monitor &monitor = {}) {
+        detail::call(mf_mesh_transfer_from, get(), source.get(), options.get(), detail::Watcher(monitor).get());
+    }
+
+    mf_estimate_info estimate(const std::string &field, const Options &options = {}, const Monitor &monitor = {}) {
+        return detail::ask<mf_estimate_info>(mf_mesh_estimate, get(), detail::text(field), options.get(),
+                                             detail::Watcher(monitor).get());
+    }
+
+    Mesh remeshed(const Geometry *part = nullptr, const Options &options = {}, const Monitor &monitor = {}) const {
+        return Mesh(mf_mesh_new_remeshed, get(), handle_of(part), options.get(), detail::Watcher(monitor).get());
+    }
+
+    Mesh refined(const std::optional<std::string> &marked = {}, const Geometry *part = nullptr,
+                 const Options &options = {}, const Monitor &monitor = {}) const {
+        return Mesh(mf_mesh_new_refined, get(), marked ? detail::text(*marked) : nullptr, handle_of(part),
+                    options.get(), detail::Watcher(monitor).get());
+    }
+
+    Mesh damaged(const std::string &field, const Options &options = {}, const Monitor &monitor = {}) const {
+        return Mesh(mf_mesh_new_damaged, get(), detail::text(field), options.get(), detail::Watcher(monitor).get());
+    }
+
+    static Mesh from_patches(const Geometry &geometry) { return Mesh(mf_mesh_new_from_patches, handle_of(&geometry)); }
+
+    static Mesh from_sizes(const Geometry &geometry, std::function<Wanted(Point)> function, const Options &options = {},
+                           const Monitor &monitor = {}) {
+        const mf_size_callback ask = [](void *user, const double *point, double *size, double *metric,
+                                        mf_error *) noexcept {
+            return detail::shielded([&] {
+                const Wanted wanted =
+                    (*static_cast<std::function<Wanted(Point)> *>(user))({point[0], point[1], point[2]});
+                return *size = wanted.size, std::copy(wanted.metric.begin(), wanted.metric.end(), metric), MF_OK;
+            });
+        };
+        return Mesh(mf_mesh_new_from_sizes, handle_of(&geometry), ask, &function, options.get(),
+                    detail::Watcher(monitor).get());
+    }
+
     void write(const std::string &path, const Options &options = {}, const Monitor &monitor = {}) const {
         detail::call(mf_mesh_write, get(), detail::text(path), options.get(), detail::Watcher(monitor).get());
     }
@@ -567,6 +655,8 @@ class Mesh : public detail::Owner<mf_mesh, mf_mesh_free> {
 
   private:
     friend class Study;
+
+    static const mf_geometry *handle_of(const Geometry *part) noexcept;
 
     template <typename Function, typename First, typename... Rest> Mesh(Function function, First first, Rest... rest) {
         make(function, first, rest...);
@@ -587,6 +677,12 @@ class Check : public detail::Owner<mf_check, mf_check_free> {
   public:
     explicit Check(const Mesh &mesh, const Criteria &criteria = {}, const Options &options = {}) {
         make(mf_check_new, mesh.get(), criteria.get(), options.get());
+    }
+
+    // A template, so that `Check(mesh, {})` still means the default criteria.
+    template <typename Background, typename = std::enable_if_t<std::is_same_v<Background, Mesh>>>
+    Check(const Mesh &mesh, const Background &background, const Criteria &criteria = {}, const Options &options = {}) {
+        make(mf_check_new_with_sizes, mesh.get(), background.get(), criteria.get(), options.get());
     }
 
     mf_check_info info() const { return detail::ask<mf_check_info>(mf_check_get_info, get()); }
@@ -659,6 +755,8 @@ class Geometry : public detail::Owner<mf_geometry, mf_geometry_free> {
         make(mf_geometry_new, &table, options.get(), detail::Watcher(monitor).get());
     }
 };
+
+inline const mf_geometry *Mesh::handle_of(const Geometry *part) noexcept { return part ? part->get() : nullptr; }
 
 class Reference : public detail::Owner<mf_reference, mf_reference_free> {
   public:
@@ -749,6 +847,10 @@ class Study : public detail::Owner<mf_study, mf_study_free> {
 
     void add_external(const std::string &mesher, const std::optional<std::string> &part = {}) {
         detail::call(mf_study_add_external, get(), detail::text(mesher), part ? detail::text(*part) : nullptr);
+    }
+
+    void add_sizes(const Mesh &background, const Monitor &monitor = {}) {
+        detail::call(mf_study_add_sizes, get(), background.get(), detail::Watcher(monitor).get());
     }
 
     void store_in(const std::string &folder) { detail::call(mf_study_store_in, get(), detail::text(folder)); }

@@ -142,6 +142,32 @@ typedef struct mf_api {
       mf_mesh **mesh, mf_error *error);
   mf_status (*mesh_get_facets)(const mf_mesh *mesh, int32_t base, int64_t capacity, int64_t *elements, int32_t *sides,
       int64_t *faces, mf_error *error);
+  mf_status (*mesh_add_set)(mf_mesh *mesh, const char *name, int32_t kind, int32_t base, int64_t count,
+      const int64_t *members, mf_error *error);
+  mf_status (*mesh_set_parts)(mf_mesh *mesh, int64_t count, const int64_t *ids, mf_error *error);
+  mf_status (*mesh_set_field)(mf_mesh *mesh, const char *name, int32_t kind, int32_t components, int64_t count,
+      const double *values, mf_error *error);
+  mf_status (*mesh_get_field)(const mf_mesh *mesh, int64_t index, mf_field_info *info, mf_error *error);
+  mf_status (*mesh_get_field_values)(const mf_mesh *mesh, const char *name, int32_t kind, int64_t capacity,
+      double *values, mf_error *error);
+  mf_status (*mesh_locate)(const mf_mesh *mesh, int64_t count, const double *coordinates, const mf_options *options,
+      int32_t base, int64_t *elements, mf_error *error);
+  mf_status (*mesh_transfer_from)(mf_mesh *mesh, const mf_mesh *source, const mf_options *options,
+      const mf_monitor *monitor, mf_error *error);
+  mf_status (*mesh_estimate)(mf_mesh *mesh, const char *name, const mf_options *options, const mf_monitor *monitor,
+      mf_estimate_info *info, mf_error *error);
+  mf_status (*mesh_new_remeshed)(const mf_mesh *source, const mf_geometry *part, const mf_options *options,
+      const mf_monitor *monitor, mf_mesh **mesh, mf_error *error);
+  mf_status (*mesh_new_refined)(const mf_mesh *source, const char *marked, const mf_geometry *part,
+      const mf_options *options, const mf_monitor *monitor, mf_mesh **mesh, mf_error *error);
+  mf_status (*mesh_new_damaged)(const mf_mesh *source, const char *name, const mf_options *options,
+      const mf_monitor *monitor, mf_mesh **mesh, mf_error *error);
+  mf_status (*mesh_new_from_patches)(const mf_geometry *geometry, mf_mesh **mesh, mf_error *error);
+  mf_status (*mesh_new_from_sizes)(const mf_geometry *geometry, mf_size_callback callback, void *user,
+      const mf_options *options, const mf_monitor *monitor, mf_mesh **mesh, mf_error *error);
+  mf_status (*study_add_sizes)(mf_study *study, const mf_mesh *background, const mf_monitor *monitor, mf_error *error);
+  mf_status (*check_new_with_sizes)(const mf_mesh *mesh, const mf_mesh *background, const mf_criteria *criteria,
+      const mf_options *options, mf_check **check, mf_error *error);
 } mf_api;
 
 /** The table of a version, or NULL if the library lacks that version. It is never changed or freed. */

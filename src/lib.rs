@@ -39,6 +39,8 @@ mod workers;
 
 mod mesh;
 
+mod field;
+
 mod geometry;
 
 mod reference;
@@ -46,6 +48,8 @@ mod reference;
 mod score;
 
 mod mesher;
+
+mod adapt;
 
 mod formats;
 
@@ -55,12 +59,13 @@ mod report;
 
 mod ffi;
 
+pub use adapt::{Estimate, Wanted};
 pub use error::{Error, ErrorKind, Result};
 pub use ffi::CallbackHost;
 pub use geometry::{
     EdgeInfo, EdgeUse, ExactCurve, ExactSurface, FaceInfo, Frame, Geometry, Host, Nurbs, Summary, VertexInfo,
 };
-pub use mesh::{Element, Facet, Feature, Mesh, MeshPart, MeshSet, Removed, SetKind, Shape, Tie};
+pub use mesh::{Element, Facet, Feature, Field, Mesh, MeshPart, MeshSet, Removed, SetKind, Shape, Tie};
 pub use options::{OptionInfo, Options};
 pub use reference::{Line, Reference};
 pub use score::{Check, Criteria, ElementScore, Failure, Score};

@@ -154,6 +154,15 @@ pub(crate) fn apart<T: Send + 'static>(work: impl FnOnce() -> T + Clone + Send +
     }
 }
 
+/// Runs one long step, while the calling thread reports and may cancel.
+pub(crate) fn on_worker<T: Send>(
+    stage: &'static str,
+    monitor: &mut dyn Monitor,
+    work: impl Fn(&Stop) -> Result<T> + Sync,
+) -> Result<T> {
+    Ok(Crew { threads: 1, monitor }.map_with_stop(stage, 1, |_, stop| work(stop))?.remove(0))
+}
+
 /// The threads and the monitor of one long call.
 pub(crate) struct Crew<'a> {
     pub threads: usize,

@@ -8,7 +8,7 @@
 ! - Indices count from 1, and 0 stands for none. The host's ids have the kind mf_id.
 ! - Arrays carry their own sizes, with a column for each node or element. Results are allocatable.
 ! - A `_free` subroutine nullifies its handle.
-! - Callbacks are the procedures of types that extend mf_host, mf_host_mesher and mf_monitor.
+! - Callbacks are the procedures of types that extend mf_host, mf_host_mesher, mf_host_sizes and mf_monitor.
 module meshfront
   use, intrinsic :: iso_c_binding
   implicit none
@@ -54,6 +54,10 @@ module meshfront
     class(mf_host_mesher), pointer :: mesher => null()
   end type mesher_link
 
+  type :: sizes_link
+    class(mf_host_sizes), pointer :: sizes => null()
+  end type sizes_link
+
   type :: monitor_link
     class(mf_monitor), pointer :: monitor => null()
   end type monitor_link
@@ -76,6 +80,12 @@ module meshfront
     procedure(mesher_mesh), deferred :: mesh
   end type mf_host_mesher
 
+  ! A host's function for sizes. Extend it, and give it to mf_mesh_new_from_sizes.
+  type, abstract, public :: mf_host_sizes
+  contains
+    procedure(sizes_at), deferred :: at
+  end type mf_host_sizes
+
   ! Watches a long call. Extend it, and override either procedure.
   type, public :: mf_monitor
   contains
@@ -96,6 +106,17 @@ module meshfront
       integer, intent(inout) :: status
       character(len=*), intent(inout) :: message
     end subroutine mesher_mesh
+
+    ! Sets either `size`, or the entries xx, yy, zz, xy, yz and xz of `metric`. All begin as 0. Any status but MF_OK,
+    ! with which it starts, ends the call, with `message` as the reason.
+    subroutine sizes_at(self, point, size, metric, status, message)
+      import
+      class(mf_host_sizes), intent(inout) :: self
+      real(c_double), intent(in) :: point(3)
+      real(c_double), intent(inout) :: size, metric(6)
+      integer, intent(inout) :: status
+      character(len=*), intent(inout) :: message
+    end subroutine sizes_at
 
     !@host interfaces
   end interface
@@ -152,6 +173,136 @@ contains
     code = c_mesh_add_elements(mesh%handle, int(shape, c_int32_t), 1_c_int32_t, size(wide, 2, c_int64_t), wide, error)
     if (failed(code, error, status, message)) return
   end subroutine mf_mesh_add_elements
+
+  ! Adds a set, or replaces the one of that name and kind.
+  recursive subroutine mf_mesh_add_set(mesh, name, kind, members, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    character(len=*), intent(in) :: name
+    integer, intent(in) :: kind, members(:)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    integer(c_int64_t), allocatable :: wide(:)
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    integer :: shortage
+    call begin(error)
+    allocate (wide(size(members)), stat=shortage)
+    if (lacks_memory(shortage, status, message)) return
+    wide(:) = members
+    code = c_mesh_add_set(mesh%handle, trim(name) // c_null_char, int(kind, c_int32_t), 1_c_int32_t, &
+        size(wide, 1, c_int64_t), wide, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_add_set
+
+  ! Puts each element into the part with an id, or with 0 into none. Remeshing keeps the borders of parts.
+  recursive subroutine mf_mesh_set_parts(mesh, ids, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    integer(mf_id), intent(in) :: ids(:)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_mesh_set_parts(mesh%handle, size(ids, 1, c_int64_t), ids, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_set_parts
+
+  ! Adds a field, or replaces the one of that name and kind, which is MF_SET_OF_NODES or MF_SET_OF_ELEMENTS. `values`
+  ! has a column for each node or element. Adding nodes or elements drops the fields on them.
+  recursive subroutine mf_mesh_set_field(mesh, name, kind, values, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    character(len=*), intent(in) :: name
+    integer, intent(in) :: kind
+    real(c_double), intent(in) :: values(:, :)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_mesh_set_field(mesh%handle, trim(name) // c_null_char, int(kind, c_int32_t), size(values, 1, c_int32_t), &
+        size(values, 2, c_int64_t), values, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_set_field
+
+  ! Gives the field of that name and kind, with a column for each node or element.
+  recursive subroutine mf_mesh_get_field_values(mesh, name, kind, values, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    character(len=*), intent(in) :: name
+    integer, intent(in) :: kind
+    real(c_double), allocatable, intent(out) :: values(:, :)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    real(c_double), allocatable :: own(:, :)
+    type(mf_field_info) :: info
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    integer :: index, found, extents(2), shortage
+    extents = 0
+    index = 0
+    found = MF_OK
+    do while (found == MF_OK .and. extents(1) == 0)
+      index = index + 1
+      call mf_mesh_get_field(mesh, index, info, found)
+      if (found /= MF_OK) exit
+      if (info%name == name .and. info%kind == kind) extents = [info%components, info%item_count]
+    end do
+    allocate (own(extents(1), extents(2)), stat=shortage)
+    if (lacks_memory(shortage, status, message)) return
+    call begin(error)
+    code = c_mesh_get_field_values(mesh%handle, trim(name) // c_null_char, int(kind, c_int32_t), &
+        size(own, kind=c_int64_t), own, error)
+    if (failed(code, error, status, message)) return
+    call move_alloc(own, values)
+  end subroutine mf_mesh_get_field_values
+
+  ! For each point, the element that holds it or is nearest; 0 beyond the option "transfer.reach".
+  recursive subroutine mf_mesh_locate(mesh, coordinates, elements, options, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    real(c_double), intent(in) :: coordinates(:, :)
+    integer, allocatable, intent(out) :: elements(:)
+    type(mf_options), intent(in), optional :: options
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    integer(c_int64_t), allocatable :: wide(:)
+    type(mf_options) :: own_options
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    integer :: shortage
+    call begin(error)
+    if (present(options)) own_options = options
+    if (has_other_rows('coordinates', size(coordinates, 1), 3, status, message)) return
+    allocate (wide(size(coordinates, 2)), stat=shortage)
+    if (lacks_memory(shortage, status, message)) return
+    code = c_mesh_locate(mesh%handle, size(wide, 1, c_int64_t), coordinates, own_options%handle, 1_c_int32_t, &
+        wide, error)
+    if (failed(code, error, status, message)) return
+    allocate (elements(size(wide)), stat=shortage)
+    if (lacks_memory(shortage, status, message)) return
+    elements(:) = narrowed(wide)
+  end subroutine mf_mesh_locate
+
+  ! Makes a background for mf_study_add_sizes that is within about 2 % of a function. That is asked only during this
+  ! call: on the faces, and inside too if the option "elements" names solids.
+  recursive subroutine mf_mesh_new_from_sizes(geometry, callback, mesh, options, monitor, status, message)
+    type(mf_geometry), intent(in) :: geometry
+    class(mf_host_sizes), intent(inout), target :: callback
+    type(mf_mesh), intent(out) :: mesh
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(mf_options) :: own_options
+    type(sizes_link), target :: user
+    type(monitor_link), target :: link
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    if (present(options)) own_options = options
+    user%sizes => callback
+    code = c_mesh_new_from_sizes(geometry%handle, c_funloc(on_size_callback), c_loc(user), own_options%handle, &
+        monitor_table(monitor, link), mesh%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_new_from_sizes
 
   ! Reads a host's B-Rep, checks it, sews its faces and orients them alike. `host` must last until mf_geometry_free,
   ! because mf_study_run puts the nodes of its meshes onto the host's own surfaces.
@@ -410,6 +561,25 @@ contains
     call give_text(message, error%message, len(message))
     code = int(status, c_int32_t)
   end function on_mesher_callback
+
+  ! The function for sizes.
+
+  recursive function on_size_callback(user, point, size, metric, error) result(code) bind(C, name='')
+    type(c_ptr), value :: user
+    real(c_double), intent(in) :: point(3)
+    real(c_double), intent(inout) :: size, metric(6)
+    type(c_error), intent(inout) :: error
+    integer(c_int32_t) :: code
+    type(sizes_link), pointer :: link
+    character(len=ubound(error%message, 1)) :: message
+    integer :: status
+    call c_f_pointer(user, link)
+    status = MF_OK
+    message = ''
+    call link%sizes%at(point, size, metric, status, message)
+    call give_text(message, error%message, len(message))
+    code = int(status, c_int32_t)
+  end function on_size_callback
 
   ! The host's geometry.
 

@@ -3,11 +3,12 @@
 use libc::c_char;
 
 use super::boundary::call;
-use super::handle::read;
+use super::handle::{read, write};
 use super::mesh::{checked_base, mf_mesh};
-use super::pointers::{Buffer, Growable, give_struct, item};
+use super::pointers::{Buffer, Growable, array, give_struct, item, text};
 use super::status::{field, mf_error, mf_status};
 use crate::SetKind;
+use crate::error::{Result, ensure, error, reserved};
 
 /// A set of nodes.
 pub const MF_SET_OF_NODES: i32 = 1;
@@ -43,6 +44,15 @@ pub struct mf_set_info {
 
 // SAFETY: a size, then plain numbers.
 unsafe impl Growable for mf_set_info {}
+
+pub fn code_of(kind: SetKind) -> i32 {
+    if kind == SetKind::Nodes { MF_SET_OF_NODES } else { MF_SET_OF_ELEMENTS }
+}
+
+pub fn kind_of(code: i32) -> Result<SetKind> {
+    let found = [SetKind::Nodes, SetKind::Elements].into_iter().find(|&kind| code_of(kind) == code);
+    found.ok_or_else(|| error!(Argument, "the kind {code} is neither MF_SET_OF_NODES nor MF_SET_OF_ELEMENTS"))
+}
 
 /// Writes the id of each node into `ids`, which holds `capacity`. Nodes that no file gave one count from 1.
 #[unsafe(no_mangle)]
@@ -128,10 +138,7 @@ pub unsafe extern "C" fn mf_mesh_get_set(
         call(error, || {
             let mesh = read(mesh)?;
             let set = item("set", mesh.sets(), index)?;
-            let kind = match set.kind {
-                SetKind::Nodes => MF_SET_OF_NODES,
-                SetKind::Elements => MF_SET_OF_ELEMENTS,
-            };
+            let kind = code_of(set.kind);
             let (member_count, name) = (set.members.len() as i64, field(&set.name));
             give_struct("info", info, mf_set_info { struct_size: 0, id: set.id, member_count, kind, reserved: 0, name })
         })
@@ -158,4 +165,47 @@ pub unsafe extern "C" fn mf_mesh_get_set_members(
             Ok(())
         })
     }
+}
+
+/// Adds a set of `count` members, or replaces the one of that name and kind. The first node or element is `base`, 0 or 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_mesh_add_set(
+    mesh: *mut mf_mesh,
+    name: *const c_char,
+    kind: i32,
+    base: i32,
+    count: i64,
+    members: *const i64,
+    error: *mut mf_error,
+) -> mf_status {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe {
+        call(error, || {
+            let (mut mesh, kind, base) = (write(mesh)?, kind_of(kind)?, checked_base(base)?);
+            let (members, last) = (array("members", members, count, 1)?, mesh.count_of(kind) as i64 + base - 1);
+            let (mut indices, what) =
+                (reserved(members.len())?, if kind == SetKind::Nodes { "node" } else { "element" });
+            for &member in members {
+                ensure!(
+                    (base..=last).contains(&member),
+                    Argument,
+                    "the set names {what} {member}, but those are {base} to {last}"
+                );
+                indices.push((member - base) as u32);
+            }
+            mesh.add_set(text("name", name)?, kind, &indices)
+        })
+    }
+}
+
+/// Puts each of the `count` elements into the part with an id, or with 0 into none. Remeshing keeps the borders of parts.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_mesh_set_parts(
+    mesh: *mut mf_mesh,
+    count: i64,
+    ids: *const i64,
+    error: *mut mf_error,
+) -> mf_status {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe { call(error, || write(mesh)?.set_parts(array("ids", ids, count, 1)?)) }
 }

@@ -84,6 +84,7 @@ pub struct mf_mesh_info {
     pub bounds: [f64; 6],
     /// Faces of solids that lie on faces of the part.
     pub facet_count: i64,
+    pub field_count: i64,
 }
 
 // SAFETY: a size, then plain numbers.
@@ -273,6 +274,7 @@ pub unsafe extern "C" fn mf_mesh_get_info(
                     part_count: mesh.parts().len() as i64,
                     set_count: mesh.sets().len() as i64,
                     facet_count: mesh.facets().len() as i64,
+                    field_count: mesh.fields().len() as i64,
                     bounds: std::array::from_fn(|i| bounds[i / 3][i % 3]),
                 },
             )

@@ -26,10 +26,12 @@ mod labels;
 mod mesher;
 mod solids;
 
+mod fields;
 mod reference;
 
 mod study;
 
+mod adapt;
 mod report;
 
 /// cbindgen:ignore

@@ -3,7 +3,9 @@
 
 use libc::c_void;
 
-use super::{check, criteria, geometry, labels, mesh, mesher, options, reference, report, solids, study};
+use super::{
+    adapt, check, criteria, fields, geometry, labels, mesh, mesher, options, reference, report, solids, study,
+};
 
 /// It would change only with a table that is no longer this one with more at its end.
 const VERSION: i32 = 1;
@@ -119,6 +121,21 @@ table! {
     report::mf_mesh_write_drawing,
     solids::mf_mesh_new_filled,
     solids::mf_mesh_get_facets,
+    labels::mf_mesh_add_set,
+    labels::mf_mesh_set_parts,
+    fields::mf_mesh_set_field,
+    fields::mf_mesh_get_field,
+    fields::mf_mesh_get_field_values,
+    fields::mf_mesh_locate,
+    fields::mf_mesh_transfer_from,
+    adapt::mf_mesh_estimate,
+    adapt::mf_mesh_new_remeshed,
+    adapt::mf_mesh_new_refined,
+    adapt::mf_mesh_new_damaged,
+    adapt::mf_mesh_new_from_patches,
+    adapt::mf_mesh_new_from_sizes,
+    adapt::mf_study_add_sizes,
+    adapt::mf_check_new_with_sizes,
 }
 
 #[unsafe(no_mangle)]

@@ -103,7 +103,10 @@ pub(crate) fn write_scored(
         output.fields.push(("flagged", Values::Whole(scores.iter().map(|score| score.flagged.into()).collect())));
         output.fields.push(("failed", Values::Whole(scores.iter().map(|score| score.failed.into()).collect())));
     }
-    write_with(written_format(path)?.write, &output, path)
+    let format = written_format(path)?;
+    let lost = mesh.fields().len() * usize::from(!format.suffixes[0].starts_with("vt"));
+    output.remark("fields left out, as only .vtk and .vtu hold them", lost);
+    write_with(format.write, &output, path)
 }
 
 /// Writes the part's fine triangulation as STL.

@@ -13,6 +13,7 @@ mod measure;
 mod midsurface;
 mod orient;
 mod part;
+mod patches;
 mod settle;
 mod sew;
 mod snapshot;

@@ -91,6 +91,16 @@ impl<const PARAMETERS: usize> Spline<PARAMETERS> {
         Ok(Self { knots, origin, weighted })
     }
 
+    /// The knots within an interval of one parameter, and its ends.
+    pub fn breaks(&self, parameter: usize, [low, high]: [f64; 2]) -> Vec<f64> {
+        let margin = 1e-9 * (high - low);
+        let inner =
+            self.knots[parameter].values.iter().copied().filter(|&knot| low + margin < knot && knot < high - margin);
+        let mut breaks: Vec<f64> = [low].into_iter().chain(inner).chain([high]).collect();
+        breaks.dedup();
+        breaks
+    }
+
     /// How many polynomial pieces reach into the interval of one parameter.
     pub fn pieces(&self, parameter: usize, [low, high]: [f64; 2]) -> usize {
         let knots = &self.knots[parameter].values;

@@ -84,6 +84,11 @@ impl Surface {
         Self { form, intervals, closed, poles, speeds }
     }
 
+    /// Where its Bézier patches begin and end in one parameter, if it is a spline.
+    pub fn breaks(&self, axis: usize) -> Option<Vec<f64>> {
+        if let Form::Spline(spline) = &self.form { Some(spline.breaks(axis, self.intervals[axis])) } else { None }
+    }
+
     pub fn width(&self, axis: usize) -> f64 {
         self.intervals[axis][1] - self.intervals[axis][0]
     }

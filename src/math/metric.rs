@@ -5,6 +5,7 @@ use std::ops::{Add, Mul};
 use nalgebra::Matrix3;
 
 use super::Vec3;
+use super::tensor::{composed, eigen, mapped};
 
 /// A metric M, held as its symmetric square root, so that `apply` maps into a space where Euclid's formulas hold.
 /// Positive combinations of metrics are metrics.
@@ -21,6 +22,64 @@ impl Metric {
     pub fn between(metrics: &[Self; 3], weights: [f64; 3]) -> Self {
         let shares = [0, 1, 2].map(|i| weights[i] / metrics[i].0.trace());
         super::blend(metrics, shares) * shares.iter().sum::<f64>().recip()
+    }
+
+    pub fn isotropic(size: f64) -> Self {
+        Self(Matrix3::identity() / size)
+    }
+
+    pub fn of_root(root: Matrix3<f64>) -> Self {
+        Self(root)
+    }
+
+    pub fn of_tensor(tensor: &Matrix3<f64>) -> Self {
+        Self(mapped(tensor, f64::sqrt))
+    }
+
+    pub fn tensor(&self) -> Matrix3<f64> {
+        self.0 * self.0
+    }
+
+    /// Of its root. Means of these keep a stretch that turns, and their volumes are the geometric means.
+    pub fn logarithm(&self) -> Matrix3<f64> {
+        mapped(&self.0, f64::ln)
+    }
+
+    /// The one that undoes it.
+    pub fn inverse(&self) -> Self {
+        Self(self.0.try_inverse().unwrap_or_else(Matrix3::zeros))
+    }
+
+    pub fn is_isotropic(&self) -> bool {
+        (self.0 - Matrix3::identity() * self.0[(0, 0)]).amax() <= 1e-6 * self.0[(0, 0)]
+    }
+
+    /// The geometric mean of its three sizes.
+    pub fn mean_size(&self) -> f64 {
+        if self.is_isotropic() { self.0[(0, 0)].recip() } else { self.0.determinant().cbrt().recip() }
+    }
+
+    /// With no size above this.
+    pub fn at_most(&self, size: f64) -> Self {
+        match self.0.abs().row_sum().max() * size <= 1.0 {
+            true => Self::isotropic(size),
+            false => Self(mapped(&self.0, |rate| rate.max(size.recip()))),
+        }
+    }
+
+    /// With no size below this; `None` if it has none.
+    pub fn at_least(&self, size: f64) -> Option<Self> {
+        let (rates, axes) = (self.0.abs().row_sum().max() * size > 1.0).then(|| eigen(&self.0))?;
+        (rates.max() * size > 1.0).then(|| Self(composed(&rates.map(|rate| rate.min(size.recip())), &axes)))
+    }
+
+    /// The intersection, whose unit ellipsoid is the largest within both. `None` unless that lowers a size of this one
+    /// by more than a share.
+    pub fn lowered(&self, other: &Self, share: f64) -> Option<Self> {
+        let seen = other.0 * self.inverse().0;
+        let (squares, axes) = eigen(&seen.tr_mul(&seen));
+        (squares.max() > (1.0 + share).powi(2))
+            .then(|| Self::of_tensor(&(self.0 * composed(&squares.map(|square| square.max(1.0)), &axes) * self.0)))
     }
 
     pub fn apply(&self, v: &Vec3) -> Vec3 {
@@ -64,6 +123,18 @@ mod tests {
     fn sizes_change_linearly_between_metrics() {
         let metrics = [1.0, 3.0, 9.0].map(|size| Metric::new(&Vec3::x(), size, size));
         assert!((Metric::between(&metrics, [0.5, 0.25, 0.25]).length(&(Vec3::y() * 3.5)) - 1.0).abs() < 1e-12);
+    }
+
+    #[test]
+    fn an_intersection_has_the_smaller_size_in_each_common_direction() {
+        let (first, second) = (Vec3::new(0.6, 0.8, 0.0), Vec3::new(-0.8, 0.6, 0.0));
+        let (one, other) = (Metric::new(&first, 0.01, 1.0), Metric::new(&second, 0.1, 2.0));
+        for both in [one.lowered(&other, 0.0).unwrap(), other.lowered(&one, 0.0).unwrap()] {
+            for edge in [first * 0.01, second * 0.1, Vec3::z()] {
+                assert!((both.length(&edge) - 1.0).abs() < 1e-9);
+            }
+        }
+        assert!(one.lowered(&Metric::isotropic(1.001), 0.0).is_none());
     }
 
     #[test]

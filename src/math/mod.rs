@@ -8,6 +8,8 @@ mod motion;
 mod nearest;
 pub mod phases;
 mod sets;
+pub mod simplex;
+pub mod tensor;
 mod tree;
 
 pub use bounds::Bounds;
@@ -17,6 +19,7 @@ pub use metric::Metric;
 pub use motion::{Motion, from_cylindrical, from_spherical};
 pub use nearest::{barycentric, nearest_in_triangle, nearest_on_segment, segment_distance};
 pub use sets::Sets;
+pub use tensor::Tensor;
 pub use tree::Tree;
 
 pub type Vec2 = nalgebra::Vector2<f64>;

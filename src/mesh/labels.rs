@@ -1,7 +1,8 @@
 //! What a solver deck says of a mesh besides its shape: ids, parts, sets and thickness.
 
-use super::Mesh;
-use crate::error::{Result, copied};
+use super::{Facet, Mesh};
+use crate::error::{Result, copied, ensure};
+use crate::math::NONE;
 
 /// Elements that share a property. They are all shells or all solids.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -116,6 +117,91 @@ impl Mesh {
     /// The sets that have members.
     pub fn sets(&self) -> &[MeshSet] {
         &self.labels.sets
+    }
+
+    /// Adds a set of nodes or elements, counted from 0, or replaces the one of that name and kind.
+    pub fn add_set(&mut self, name: &str, kind: SetKind, members: &[u32]) -> Result<()> {
+        let count = self.count_of(kind);
+        ensure!(!name.trim().is_empty(), Argument, "a set needs a name");
+        for member in members {
+            ensure!(
+                (*member as usize) < count,
+                Argument,
+                "the set {name:?} names {member} (counted from 0), but there are {count}"
+            );
+        }
+        let members = copied(members)?;
+        self.labels.sets.retain(|set| (set.kind, &*set.name) != (kind, name));
+        self.push_set(&MeshSet { id: 0, name: name.into(), kind, members: Vec::new() }, members);
+        Ok(())
+    }
+
+    /// Puts each element into the part with an id, or with 0 into none. Parts that were there keep their names and thickness.
+    pub fn set_parts(&mut self, ids: &[i64]) -> Result<()> {
+        ensure!(
+            ids.len() == self.shapes.len(),
+            Argument,
+            "there are {} ids of parts for {} elements",
+            ids.len(),
+            self.shapes.len()
+        );
+        for (index, id) in ids.iter().enumerate() {
+            ensure!(*id >= 0, Argument, "element {index} (counted from 0) has the part {id}; it must be 0 or more");
+        }
+        let keys = || ids.iter().zip(&self.shapes).map(|(&id, shape)| (id, shape.is_solid()));
+        let distinct: Vec<_> =
+            keys().filter(|key| key.0 > 0).collect::<std::collections::BTreeSet<_>>().into_iter().collect();
+        let part = |&(id, _): &(i64, bool)| {
+            self.parts().iter().find(|old| old.id == id).cloned().unwrap_or(MeshPart { id, ..MeshPart::default() })
+        };
+        let (parts, indices) = (
+            distinct.iter().map(part).collect(),
+            keys().map(|key| distinct.binary_search(&key).map_or(NONE, |own| own as u32)).collect(),
+        );
+        (self.labels.parts, self.labels.element_parts) = (parts, indices);
+        Ok(())
+    }
+
+    /// A set like another, with members in any order; none if there are none.
+    pub(crate) fn push_set(&mut self, like: &MeshSet, mut members: Vec<u32>) {
+        members.sort_unstable();
+        members.dedup();
+        self.labels.sets.extend((!members.is_empty()).then(|| MeshSet { name: like.name.clone(), members, ..*like }));
+    }
+
+    /// Those of some parts that have elements. `indices` has one for each element.
+    pub(crate) fn take_parts(&mut self, parts: &[MeshPart], mut indices: Vec<u32>) {
+        let present: Vec<u32> = indices
+            .iter()
+            .copied()
+            .filter(|&index| index != NONE)
+            .collect::<std::collections::BTreeSet<_>>()
+            .into_iter()
+            .collect();
+        indices.iter_mut().for_each(|index| *index = present.binary_search(index).map_or(NONE, |own| own as u32));
+        indices.truncate(if present.is_empty() { 0 } else { indices.len() });
+        (self.labels.parts, self.labels.element_parts) =
+            (present.iter().map(|&index| parts[index as usize].clone()).collect(), indices);
+    }
+
+    /// With all nodes and their sets, and with some elements, their parts and their facets.
+    pub(crate) fn with_only(&self, is_kept: impl Fn(usize) -> bool) -> Result<Self> {
+        let (mut mesh, kept): (_, Vec<usize>) =
+            (Self::new(), (0..self.shapes.len()).filter(|&element| is_kept(element)).collect());
+        mesh.add_nodes(&self.nodes)?;
+        kept.iter()
+            .map(|&index| self.element(index))
+            .try_for_each(|element| mesh.add_elements(element.shape, element.nodes))?;
+        mesh.take_parts(
+            self.parts(),
+            kept.iter().map(|&element| self.element_part(element).map_or(NONE, |part| part as u32)).collect(),
+        );
+        mesh.take_node_labels(self);
+        let moved = |facet: &Facet| {
+            Some(Facet { element: kept.binary_search(&(facet.element as usize)).ok()? as u32, ..*facet })
+        };
+        mesh.facets = self.facets.iter().filter_map(moved).collect();
+        Ok(mesh)
     }
 
     /// A shell's thickness, if it is known: the mean over its corners, or else that of its part.

@@ -1,27 +1,33 @@
 //! Nodes, elements and adjacency. Knows no geometry kernel.
 
+mod basis;
 mod bent;
 mod chains;
 pub(crate) mod curved;
 mod facets;
+mod fields;
 mod labels;
 mod orient;
 mod removed;
 mod shape;
 mod sides;
+mod simplices;
 mod solids;
 mod weld;
 
 pub use facets::Facet;
+pub use fields::Field;
 pub use labels::{MeshPart, MeshSet, SetKind};
 pub use removed::{Feature, Removed};
 pub use shape::{Element, Shape};
 
 pub(crate) use chains::{Chain, chains};
 pub(crate) use facets::face_name;
+pub(crate) use fields::MOST_COMPONENTS;
 pub(crate) use labels::{Ids, Labels};
 pub(crate) use shape::Nodes;
 pub(crate) use sides::{Side, Sides};
+pub(crate) use simplices::{Simplex, halves, neighbours};
 pub(crate) use solids::least_jacobian;
 
 use crate::error::{Result, copied, ensure, reserved};
@@ -52,6 +58,7 @@ pub struct Mesh {
     faces: Vec<i64>,
     pub(crate) facets: Vec<Facet>,
     removed: Vec<Removed>,
+    fields: Vec<Field>,
     pub(crate) labels: Labels,
     pub(crate) notices: Vec<String>,
 }
@@ -71,6 +78,7 @@ impl Mesh {
         self.nodes.try_reserve(nodes.len())?;
         self.nodes.extend_from_slice(nodes);
         self.ties.clear();
+        self.retain_fields(|field| field.on != SetKind::Nodes || nodes.is_empty());
         Ok(())
     }
 
@@ -96,6 +104,7 @@ impl Mesh {
         self.connectivity.extend_from_slice(connectivity);
         self.faces.clear();
         self.facets.clear();
+        self.retain_fields(|field| field.on != SetKind::Elements || count == 0);
         Ok(())
     }
 
@@ -152,6 +161,10 @@ impl Mesh {
         self.element(element).corners().iter().map(|&node| self.point(node)).collect()
     }
 
+    pub(crate) fn centre(&self, element: usize) -> Vec3 {
+        crate::math::simplex::centre(&self.corners(element))
+    }
+
     /// The points of a shell's nodes, in the order in which they stand round it.
     pub(crate) fn outline(&self, element: usize) -> smallvec::SmallVec<[Vec3; 8]> {
         let element = self.element(element);
@@ -200,6 +213,12 @@ impl Mesh {
         (self.nodes[node], self.ties[node]) = (point.into(), tie);
     }
 
+    /// Off its tie, so the mesh loses those.
+    pub(crate) fn shift_node(&mut self, node: u32, point: Vec3) {
+        self.nodes[node as usize] = point.into();
+        self.ties.clear();
+    }
+
     /// Of its nodes and elements.
     pub(crate) fn digest(&self) -> Digest {
         let points: Vec<Vec3> = self.nodes.iter().map(|&node| node.into()).collect();
@@ -221,6 +240,7 @@ impl Mesh {
             faces: copied(&self.faces)?,
             facets: copied(&self.facets)?,
             removed: copied(&self.removed)?,
+            fields: self.fields.iter().map(Field::try_clone).collect::<Result<_>>()?,
             labels: self.labels.try_clone()?,
             notices: self.notices.clone(),
         })

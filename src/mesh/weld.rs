@@ -20,6 +20,7 @@ impl Mesh {
             return Ok(None);
         }
         let mut mesh = Self { ties: Vec::new(), ..self.try_clone()? };
+        mesh.retain_fields(|field| field.on == SetKind::Elements);
         mesh.nodes = firsts.iter().map(|&node| self.nodes[node]).collect();
         mesh.labels.node_ids = Ids::new(firsts.iter().map(|&node| self.labels.node_ids.of(node)).collect());
         mesh.connectivity.iter_mut().for_each(|node| *node = numbers[*node as usize]);

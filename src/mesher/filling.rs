@@ -39,6 +39,7 @@ impl Builtin {
             options.set(name, value)?;
         }
         let mut reference = Reference::new(&middle, &options, &mut &*stop)?;
+        reference.sizes = solid.sizes.clone();
         reference.wishes = Wishes { fixed_points: Vec::new(), ..solid.wishes.clone() };
         Self::new(&reference, criteria, &options, stop).map(|own| Some(own.into()))
     }
@@ -61,7 +62,6 @@ impl Builtin {
         self.fill(settings, stop)
     }
 
-    /// Layers have a notch without width where the mid-surface is slit and the solid is not, as beside a louvre.
     fn is_folded(&self, layers: &Mesh) -> Result<bool> {
         Ok(layers.skin()?.is_some_and(|skin| !Validity::new(&self.reference, &self.options).faults(&skin).is_empty()))
     }
@@ -98,7 +98,7 @@ impl Builtin {
 
     /// Details keep the large triangles of hexes from their size. Then the others grow, so that the mean comes nearer.
     fn on_size(&self, settings: &Settings, stop: &Stop) -> Result<Settings> {
-        if settings.elements != Elements::Hexes || self.target() > 1.0 {
+        if settings.elements != Elements::Hexes || self.target() > 1.0 || self.rules.has_field() {
             return Ok(settings.clone());
         }
         let mean_edge = |quilt: &Quilt, _| {

@@ -32,7 +32,7 @@ pub use settings::PARAMETERS;
 
 use crate::error::{Result, ensure};
 use crate::geometry::check_element_count;
-use crate::math::{Metric, area_vector, snap};
+use crate::math::{Metric, area_vector, centroid, snap};
 use crate::mesh::{Mesh, Removed};
 use crate::options::{Key, Options};
 use crate::reference::Reference;
@@ -97,12 +97,20 @@ impl Builtin {
         let unit_area = if settings.wants_quads() { 1.0 } else { 3f64.sqrt() / 4.0 };
         let elements_on = |triangle: u32| {
             let metrics = self.ground.triangles[triangle as usize].map(|node| site.sizes.metrics[node as usize]);
-            let metric = Metric::between(&metrics, [1.0 / 3.0; 3]);
+            let metric =
+                site.with_field(Metric::between(&metrics, [1.0 / 3.0; 3]), &centroid(&self.ground.corners(triangle)));
             area_vector(&self.ground.corners(triangle).map(|corner| metric.apply(&corner))).norm() / unit_area
         };
         let (shells, size): (f64, _) =
             ((0..self.ground.triangles.len() as u32).map(elements_on).sum(), settings.factor * geometry.size());
-        let tets = shells.max(solid::TETS_IN_CUBE * geometry.summary().volume / size.powi(3));
+        let inner = self
+            .rules
+            .field_sizes
+            .iter()
+            .copied()
+            .reduce(f64::max)
+            .map_or(size, |most| most * geometry.resolution() * settings.factor);
+        let tets = shells.max(solid::TETS_IN_CUBE * geometry.summary().volume / inner.powi(3));
         let needed = match settings.elements {
             Elements::Tets => tets,
             Elements::Hexes => tets * 4.0 * 8f64.powi(self.options.integer(Key::HexSplits) as i32),

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::ground::{Foot, Ground};
+use crate::field::Sizes;
 use crate::math::{Bounds, Tree, Vec3, centroid, segment_distance, snap, unit};
 use crate::options::{Key, Options};
 use crate::reference::strips::{self, Strip, StripKind};
@@ -53,6 +54,9 @@ pub struct Rules {
     rows: Vec<Option<Row>>,
     pub washers: Vec<Washer>,
     pub fixed_points: Vec<FixedPoint>,
+    /// A study's field, and its size at each node of the ground; both empty without one.
+    field: Sizes,
+    pub field_sizes: Vec<f64>,
 }
 
 /// The strips that a rule gives a number of rows, each with that number.
@@ -201,7 +205,17 @@ impl Rules {
         }
         let fixed = |&model: &Vec3| FixedPoint { model, foot: ground.nearest(&ground.place_of(&model)) };
         let fixed_points = reference.wishes.fixed_points.iter().map(fixed).collect();
-        Self { sizes, walls: Vec::new(), rows: rows(reference, ground, strips), washers, fixed_points }
+        let (field, rows) = (reference.sizes.clone(), rows(reference, ground, strips));
+        let rules = Self { sizes, walls: Vec::new(), rows, washers, fixed_points, field, field_sizes: Vec::new() };
+        Self { field_sizes: ground.points.iter().map_while(|point| rules.field_size(ground, point)).collect(), ..rules }
+    }
+
+    pub fn has_field(&self) -> bool {
+        !self.field.is_empty()
+    }
+
+    pub fn field_size(&self, ground: &Ground, point: &Vec3) -> Option<f64> {
+        self.has_field().then(|| ground.length_of(self.field.size_at(&ground.to_model(point))).max(1e-4))
     }
 
     pub fn row(&self, triangle: u32) -> Option<Row> {

@@ -25,7 +25,7 @@ impl<'a> Draft<'a> {
         let web = Web::new(ground.points.len(), ground.triangles.iter().zip(&ground.patches).map(face));
         let vertex = |node: usize| Vertex {
             point: ground.points[node],
-            metric: site.sizes.metrics[node],
+            metric: site.with_field(site.sizes.metrics[node], &ground.points[node]),
             normal: ground.node_normals[node],
             home: ground.homes[node],
             line: NONE,
@@ -65,9 +65,7 @@ impl<'a> Draft<'a> {
     fn place_stations(&mut self, index: u32) {
         let line = &self.site.lines[index as usize];
         let mut behind = (0, line.nodes[0]);
-        for station in stations::along(line, &self.site.sizes.metrics, self.site.settings.wants_quads(), |node| {
-            self.vertex(node).placed
-        }) {
+        for station in stations::along(&self.site, line, |node| self.vertex(node).placed) {
             let (chord, share) = locate(&line.arcs, station.arc);
             let new = self.site.vertex_on(index, station.arc);
             let nearer = line.nodes[chord + usize::from(share > 0.5)];

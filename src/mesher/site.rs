@@ -4,7 +4,7 @@ use super::curvature::Bend;
 use super::ground::{Foot, Ground};
 use super::lines::{LARGEST_SAG, Line};
 use super::rules::Rules;
-use super::settings::Settings;
+use super::settings::{Elements, Settings};
 use super::sizing::Sizes;
 use crate::math::{Metric, NONE, Vec3, area_vector, centroid, locate, unit};
 use crate::workers::Stop;
@@ -20,6 +20,8 @@ pub const STEEPEST: f64 = 0.55;
 const FURTHEST: f64 = 0.17;
 /// A vertex whose normal is beyond this cosine of its triangle's lies on the other side of a hem or a thin wall.
 pub const BEHIND: f64 = -0.5;
+/// Where sizes change, the front leaves edges longer than it aims for. So it aims at this share of a field.
+const FRONT_SHARE: f64 = 0.95;
 /// The misfit of a triangle without area: so small that removing some can never pay for one that is upside down.
 const FLAT: f64 = 1e-3;
 
@@ -75,13 +77,29 @@ impl Site<'_> {
         })
     }
 
+    /// Sizes that change all over cost triangles their shape, so the optimiser then cares more for that.
+    pub fn has_graded_triangles(&self) -> bool {
+        self.rules.has_field() && self.settings.elements == Elements::Triangles
+    }
+
+    /// What the field asks of this candidate's triangles at a point.
+    pub fn field_size(&self, point: &Vec3) -> Option<f64> {
+        let share = if self.has_graded_triangles() { FRONT_SHARE } else { 1.0 };
+        self.rules.field_size(self.ground, point).map(|size| size * self.settings.factor * share)
+    }
+
+    /// A metric of the ground, with no size above the field's.
+    pub fn with_field(&self, metric: Metric, point: &Vec3) -> Metric {
+        self.field_size(point).map_or(metric, |size| metric.at_most(size))
+    }
+
     pub fn vertex_at(&self, foot: &Foot) -> Vertex {
         let metrics = self.ground.triangles[foot.triangle as usize].map(|node| self.sizes.metrics[node as usize]);
         let (metric, normal) =
             (self.with_rows(Metric::between(&metrics, foot.weights), foot.triangle), self.ground.normal(foot));
         Vertex {
             point: foot.point,
-            metric,
+            metric: self.with_field(metric, &foot.point),
             normal,
             home: foot.triangle,
             line: NONE,
@@ -101,7 +119,8 @@ impl Site<'_> {
         let normals = [a, b].map(|node| self.ground.node_normals[node]);
         Vertex {
             point: line.point(arc),
-            metric: self.sizes.metrics[a] * (1.0 - share) + self.sizes.metrics[b] * share,
+            metric: self
+                .with_field(self.sizes.metrics[a] * (1.0 - share) + self.sizes.metrics[b] * share, &line.point(arc)),
             normal: unit(normals[0].lerp(&normals[1], share)),
             home: self.ground.homes[a],
             line: index,
@@ -202,6 +221,6 @@ impl Site<'_> {
 
     /// Whether a rule or the host has set the size on a triangle of the ground.
     pub fn is_ruled(&self, triangle: u32) -> bool {
-        self.rules.row(triangle).is_some() || self.sizes.is_ruled[triangle as usize]
+        self.rules.has_field() || self.rules.row(triangle).is_some() || self.sizes.is_ruled[triangle as usize]
     }
 }

@@ -136,7 +136,9 @@ pub fn sizes(
     asked: &[f64],
     settings: &Settings,
 ) -> Sizes {
-    let mut wished: Vec<f64> = asked.iter().map(|&size| if size.is_finite() { size } else { settings.size }).collect();
+    // A field applies at each vertex, and here only lifts the ceiling.
+    let usual = rules.field_sizes.iter().map(|size| size * settings.factor).fold(settings.size, f64::max);
+    let mut wished: Vec<f64> = asked.iter().map(|&size| if size.is_finite() { size } else { usual }).collect();
     links.grade(&mut wished, settings.gradation, 0.0);
     let is_hopeless = |bend: &Bend| bend.tube < THINNEST_TUBE[usize::from(settings.may_leave_part)];
     let is_ruled = |(nodes, &patch): (&[u32; 3], &u32)| {

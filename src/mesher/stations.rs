@@ -1,7 +1,8 @@
 //! Where the nodes of a line go: at its corners, and between them at equal lengths in the metric.
 
 use super::lines::{LARGEST_SAG, Line};
-use crate::math::{Metric, interpolate, lerp, running_totals, steps};
+use super::site::Site;
+use crate::math::{interpolate, lerp, running_totals, steps};
 
 /// A bend counts as a corner if it turns by this many radians within `TIGHT` to either side, in the metric,
 const CORNER_TURN: f64 = 0.85;
@@ -10,6 +11,9 @@ const TIGHT: f64 = 0.2;
 const WIDE: f64 = 0.45;
 /// No edge spans more of a turn than this, so that a hole stays open.
 const MOST_TURN: f64 = 1.6;
+
+/// A field is measured so often on each chord.
+const FIELD_PIECES: usize = 16;
 
 /// To reach an even number, a loop takes one node more only if its edges stay longer than this.
 const SHORTEST_ON_LOOP: f64 = 0.6;
@@ -40,23 +44,35 @@ fn rounded_corners(lengths: &[f64], turns: &[f64]) -> Vec<usize> {
 
 /// The stations after the line's start, up to its end. Each node for which `is_junction` holds gets one.
 /// For quads, a line that closes on itself gets an even number, since an odd one forces a triangle.
-pub fn along(line: &Line, metrics: &[Metric], for_quads: bool, is_junction: impl Fn(u32) -> bool) -> Vec<Station> {
+pub fn along(site: &Site, line: &Line, is_junction: impl Fn(u32) -> bool) -> Vec<Station> {
     if let Some(count) = line.node_count {
         return (1..=count)
             .map(|step| Station { arc: line.length() * step as f64 / count as f64, is_corner: false })
             .collect();
     }
-    let metric = |i: usize| metrics[line.nodes[i] as usize];
-    let length =
-        |i: usize| (0.5 * (metric(i) + metric(i + 1)).length(&(line.points[i + 1] - line.points[i]))).max(1e-9);
-    let last = line.chords.len();
-    let lengths = running_totals((0..last).map(length));
+    let (last, pieces) = (line.chords.len(), if site.rules.has_field() { FIELD_PIECES } else { 1 });
+    let metric = |i: usize| site.sizes.metrics[line.nodes[i] as usize];
+    let share = |piece: usize, within: f64| ((piece % pieces) as f64 + within) / pieces as f64;
+    let length = |piece: usize| {
+        let (i, share) = (piece / pieces, share(piece, 0.5));
+        let own = site.with_field(
+            metric(i) * (1.0 - share) + metric(i + 1) * share,
+            &line.points[i].lerp(&line.points[i + 1], share),
+        );
+        own.length(&(line.points[i + 1] - line.points[i])).max(1e-9) / pieces as f64
+    };
+    let arc = |piece: usize| lerp([line.arcs[piece / pieces], line.arcs[piece / pieces + 1]], share(piece, 0.0));
+    let table = [
+        running_totals((0..last * pieces).map(length)),
+        (0..last * pieces).map(arc).chain([line.arcs[last]]).collect(),
+    ];
+    let lengths: Vec<f64> = table[0].iter().copied().step_by(pieces).collect();
     // The turn before each node; one more entry holds the whole.
     let turns = running_totals((0..=last).map(|node| if node % last == 0 { 0.0 } else { line.turn(node) }));
     let mut corners = rounded_corners(&lengths, &turns);
     loop {
         let stops = (1..=last).filter(|&node| node == last || corners.contains(&node) || is_junction(line.nodes[node]));
-        let stations = spread(line, &lengths, &turns, stops, &corners, for_quads);
+        let stations = spread(line, [&lengths, &turns], &table, stops, &corners, site.settings.wants_quads());
         let starts = [0.0].into_iter().chain(stations.iter().map(|station| station.arc));
         let edges = starts.zip(&stations).map(|(start, station)| [start, station.arc]);
         let cut_off = edges
@@ -71,11 +87,12 @@ pub fn along(line: &Line, metrics: &[Metric], for_quads: bool, is_junction: impl
     }
 }
 
-/// Divides the line evenly up to each stop. `lengths` and `turns` are its running totals.
+/// Divides the line evenly up to each stop. `lengths` and `turns` are its running totals, and `table` gives
+/// the arcs at some lengths.
 fn spread(
     line: &Line,
-    lengths: &[f64],
-    turns: &[f64],
+    [lengths, turns]: [&[f64]; 2],
+    table: &[Vec<f64>; 2],
     stops: impl Iterator<Item = usize>,
     corners: &[usize],
     for_quads: bool,
@@ -94,7 +111,7 @@ fn spread(
             count =
                 if count == 3 || (has_room && (count < 8 || range[1] > count as f64)) { count + 1 } else { count - 1 };
         }
-        let arc = |step: usize| interpolate(lengths, &line.arcs, lerp(range, step as f64 / count as f64));
+        let arc = |step: usize| interpolate(&table[0], &table[1], lerp(range, step as f64 / count as f64));
         stations.extend((1..count).map(|step| Station { arc: arc(step), is_corner: false }));
         stations.push(Station { arc: line.arcs[to], is_corner: corners.contains(&to) });
         from = to;

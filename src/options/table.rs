@@ -110,6 +110,37 @@ options! {
     Elevation "draw.elevation" RealOrAuto(-90.0, 90.0), "auto", "The degrees of that direction above the xy plane.";
     Hidden "draw.hidden" Choice(&["omit", "dashed"]), "omit", "What a drawing does with hidden lines.";
 
+    SizesGradation "sizes.gradation" Real(0.01, 1e6), "1",
+        "How much the sizes of a field may grow per unit of distance. Larger ones are lowered.";
+    AdaptEstimator "adapt.estimator" Choice(&["gradient", "hessian"]), "gradient",
+        "Whether the error is that of the recovered gradient, which gives sizes, or that by the Hessian, which gives a metric.";
+    AdaptError "adapt.error" RealOrAuto(1e-12, 10.0), "auto",
+        "The error aimed at, as a share of the solution. Auto is half the present one, unless adapt.elements is set.";
+    AdaptElements "adapt.elements" Integer(0, 200_000_000), "0",
+        "The number of elements aimed at, or with adapt.error the most; 0 sets none.";
+    AdaptMinSize "adapt.min_size" RealOrAuto(1e-30, 1e30), "auto", "The least size that an estimate asks for. Auto is the diagonal / 1e8.";
+    AdaptMaxSize "adapt.max_size" RealOrAuto(1e-30, 1e30), "auto", "The largest size that an estimate asks for. Auto is the diagonal / 4.";
+    AdaptStretch "adapt.stretch" Real(1.0, 1e5), "100", "The largest ratio of the sizes in a metric from the Hessian.";
+    AdaptSurface "adapt.surface" Choice(&["smooth", "facets"]), "smooth",
+        "What a mesh stands for when it is remeshed: a smooth surface through its nodes, or its flat facets.";
+    AdaptCreaseAngle "adapt.crease_angle" RealOrAuto(1.0, 180.0), "auto",
+        "The degrees from which a fold or a turn of a mesh stays sharp. Auto is geometry.crease_angle, and 80 for butterfly.";
+    AdaptTolerance "adapt.tolerance" RealOrAuto(1e-30, 1e30), "auto",
+        "How far coarsening may take an element from its surface. Auto is 0.1 L, and without a part the diagonal / 500.";
+    RefineScheme "refine.scheme" Choice(&["bisect", "split", "butterfly"]), "bisect",
+        "Longest-edge bisection, splitting into four or eight, or modified Butterfly subdivision.";
+    RefineLevels "refine.levels" Integer(1, 60), "1", "How often a mesh is refined in one call.";
+    TransferConserve "transfer.conserve" Choice(&["off", "on"]), "off", "Whether fields keep their integrals on a new mesh.";
+    TransferOutside "transfer.outside" Choice(&["extrapolate", "nearest"]), "extrapolate",
+        "The value of a node just outside the old mesh: the nearest element's continued, or that at the nearest point.";
+    TransferReach "transfer.reach" Real(0.0, 1e30), "0.5",
+        "How far outside a mesh a point may lie, in the longest edges of the nearest element.";
+    DamageRefine "damage.refine" Real(-1e30, 1e30), "0.5", "The damage from which elements get damage.size.";
+    DamageFail "damage.fail" Real(-1e30, 1e30), "0.95", "The damage above which elements are removed.";
+    DamageSize "damage.size" RealOrAuto(1e-30, 1e30), "auto", "The size where there is damage. Auto is the diagonal / 200.";
+    DamageFixed "damage.fixed" Text, "",
+        "The set of nodes that holds the body; pieces without any are removed. If empty, those damaged throughout are.";
+
     LeavePart "mesher.leave_part" Choice(&["on", "off"]), "on",
         "Whether a node may leave the surface by 0.1 L, or a line by 0.2 L, where that mends a failing element.";
     HexLayers "hex.layers" Integer(0, 100), "0",

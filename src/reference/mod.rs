@@ -10,6 +10,7 @@ mod wishes;
 use std::sync::Arc;
 
 use crate::error::Result;
+use crate::field::Sizes;
 use crate::geometry::{EdgeKind, Geometry};
 use crate::math::{Vec3, lerp, running_totals};
 use crate::options::{Key, Options};
@@ -87,6 +88,8 @@ pub struct Reference {
     pub(crate) closed_holes: Vec<Hole>,
     pub(crate) open_holes: Vec<Hole>,
     pub(crate) wishes: Wishes,
+    /// Those of a study's fields.
+    pub(crate) sizes: Sizes,
     pub(crate) edits: Edits,
     lines: Vec<Line>,
     global_edge_value: f64,
@@ -167,6 +170,7 @@ impl Reference {
             open_holes: holes::find(part, &surveys),
             closed_holes: Vec::new(),
             wishes: Wishes::default(),
+            sizes: Sizes::default(),
             edits: Edits::default(),
             surveys: surveys.into(),
             lines: Vec::new(),
@@ -190,10 +194,12 @@ impl Reference {
     /// Applies the rule for holes: the rims of those that it closes are no lines, and those that it opens are again.
     /// The caller's edits stand.
     pub(crate) fn close_holes(&mut self, options: &Options) {
-        let size = self.geometry.size();
-        let opened: Vec<Hole> = self.closed_holes.extract_if(.., |hole| !hole.is_closed_by(options, size)).collect();
+        let (usual, sizes) = (self.geometry.size(), self.sizes.clone());
+        let size = |hole: &Hole| if sizes.is_empty() { usual } else { usual.min(sizes.size_at(&hole.centre)) };
+        let opened: Vec<Hole> =
+            self.closed_holes.extract_if(.., |hole| !hole.is_closed_by(options, size(hole))).collect();
         let mut is_gone = vec![false; self.surveys.len()];
-        for hole in self.open_holes.extract_if(.., |hole| hole.is_closed_by(options, size)) {
+        for hole in self.open_holes.extract_if(.., |hole| hole.is_closed_by(options, size(hole))) {
             hole.edges.iter().for_each(|&edge| is_gone[edge] = true);
             self.closed_holes.push(hole);
         }

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::criteria::Criteria;
 use super::elements::ElementScore;
-use super::gauge::{Figure, Gauge};
+use super::gauge::Gauge;
 use super::judge::Judge;
 use crate::error::{Result, ensure};
+use crate::field::Sizes;
 use crate::mesh::{Mesh, MeshSet, SetKind, curved};
 use crate::options::{Key, Options};
 use crate::workers::Stop;
@@ -80,7 +81,7 @@ fn broken_limits(judge: &Judge, mesh: &Mesh, failed: impl Iterator<Item = usize>
     let end =
         |ends: &[Failure; 2], value: f64| usize::from(value > ends[1].limit || ends[0].limit == f64::NEG_INFINITY);
     for element in failed {
-        let figure = Figure::of(mesh, element);
+        let figure = gauges.figure(mesh, element);
         for (gauge, ends) in gauges.list().iter().zip(&mut failures) {
             for value in gauge
                 .values(&figure, gauges.sound_speed, &mut distance)
@@ -98,9 +99,21 @@ impl Check {
     /// The option `size` is the target size; by default that is the mean length of the elements' edges. Criteria that
     /// need a part are left out.
     pub fn new(mesh: Mesh, criteria: &Criteria, options: &Options) -> Result<Self> {
+        Self::under(mesh, &Sizes::default(), criteria, options)
+    }
+
+    /// The same in the field `size` or `metric` of a background mesh: where that asks for an edge of any length, L stands
+    /// for it.
+    pub fn with_sizes(mesh: Mesh, background: &Mesh, criteria: &Criteria, options: &Options) -> Result<Self> {
+        let sizes = Sizes::of(background, options, &Stop::default())?;
+        sizes.check_covers(&(0..mesh.elements().len()).map(|element| mesh.centre(element)).collect::<Vec<_>>())?;
+        Self::under(mesh, &sizes, criteria, options)
+    }
+
+    fn under(mesh: Mesh, sizes: &Sizes, criteria: &Criteria, options: &Options) -> Result<Self> {
         ensure!(mesh.elements().len() > 0, NoMesh, "the mesh has no elements");
         let size = options.real_or_auto(Key::Size).unwrap_or_else(|| mean_edge_length(&mesh).max(f64::MIN_POSITIVE));
-        Self::by(&Judge::new(criteria, size, options, None).into(), mesh.into())
+        Self::by(&Judge::new(criteria, size, sizes, options, None).into(), mesh.into())
     }
 
     pub(crate) fn by(judge: &Arc<Judge>, mesh: Arc<Mesh>) -> Result<Self> {

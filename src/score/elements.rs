@@ -7,6 +7,8 @@ use super::criteria::Criteria;
 use super::gauge::{Distance, Figure, Gauge};
 use super::measures::Formula;
 use crate::error::Result;
+use crate::field::Sizes;
+use crate::math::NONE;
 use crate::mesh::{Mesh, Shape};
 use crate::options::{Key, Options};
 use crate::workers::Stop;
@@ -33,10 +35,12 @@ pub struct Gauges {
     condenser: Condenser,
     /// A mesh that was meant to be all triangles has no share of them to answer for.
     triangles_wanted: bool,
+    size: f64,
+    sizes: Sizes,
 }
 
 impl Gauges {
-    pub fn new(criteria: &Criteria, size: f64, options: &Options) -> Self {
+    pub fn new(criteria: &Criteria, size: f64, sizes: &Sizes, options: &Options) -> Self {
         let raw = options.choice(Key::Units) == "raw";
         Self {
             gauges: criteria.list.iter().map(|criterion| Gauge::new(criterion, size, 1.0, raw)).collect(),
@@ -44,7 +48,14 @@ impl Gauges {
             penalty: if raw { 0.0 } else { options.real(Key::Penalty) },
             condenser: Condenser::named(options.choice(Key::CondenseElements)),
             triangles_wanted: options.choice(Key::Elements) == "tri",
+            size,
+            sizes: sizes.clone(),
         }
+    }
+
+    pub fn figure(&self, mesh: &Mesh, element: usize) -> Figure {
+        let metric = (!self.sizes.is_empty()).then(|| self.sizes.at(&mesh.centre(element), &mut { NONE }) * self.size);
+        Figure::new(mesh.element(element).shape, &mesh.corners(element), metric)
     }
 
     pub fn list(&self) -> &[Gauge] {
@@ -58,7 +69,7 @@ impl Gauges {
         }
         let (mut judged, mut misses) = (0, Vec::new());
         for element in 0..mesh.elements().len() {
-            let values = gauge.values(&Figure::of(mesh, element), self.sound_speed, distance);
+            let values = gauge.values(&self.figure(mesh, element), self.sound_speed, distance);
             let excess = values.iter().map(|&value| gauge.excess(value)).fold(0.0, f64::max);
             judged += usize::from(!values.is_empty());
             misses.extend((excess > 0.0).then_some((excess, element)));
@@ -112,7 +123,7 @@ impl Gauges {
         for element in 0..mesh.elements().len() {
             stop.check()?;
             let is_forgiven = |gauge: usize| forgiven[gauge].binary_search(&element).is_ok();
-            let (deviations, failed) = self.deviations(&Figure::of(mesh, element), is_forgiven, distance);
+            let (deviations, failed) = self.deviations(&self.figure(mesh, element), is_forgiven, distance);
             let value = self.condenser.for_parts().condense(&deviations, 1.0).unwrap_or(0.0);
             scores.push(ElementScore { value, flagged: false, failed: failed || mesh.inversion(element).is_some() });
         }
@@ -135,7 +146,6 @@ impl Gauges {
 mod tests {
     use super::*;
     use crate::math::Vec3;
-    use crate::score::shell::Shell;
     use crate::testing::assert_near;
 
     const EXAMPLE: &str = "version = 1
@@ -150,11 +160,11 @@ mod tests {
         for (name, value) in settings {
             options.set(name, value).unwrap();
         }
-        Gauges::new(&Criteria::from_toml(text).unwrap(), 1.0, &options)
+        Gauges::new(&Criteria::from_toml(text).unwrap(), 1.0, &Sizes::default(), &options)
     }
 
     /// A 3 by 12 rectangle, twisted until its larger fold is 35°.
-    fn twisted_strip() -> Shell {
+    fn twisted_strip() -> Figure {
         // With corners at ±h, the halves' normals differ by 2 atan(2 h √(1/a² + 1/b²)),
         // where a² = 9 - 4h², b² = 144 - 4h².
         let fold = |h: f64| 2.0 * (2.0 * h * (1.0 / (9.0 - 4.0 * h * h) + 1.0 / (144.0 - 4.0 * h * h)).sqrt()).atan();
@@ -163,11 +173,11 @@ mod tests {
             if fold(middle) < 35f64.to_radians() { [middle, high] } else { [low, middle] }
         })[0];
         let (a, b) = ((9.0 - 4.0 * h * h).sqrt(), (144.0 - 4.0 * h * h).sqrt());
-        Shell::new(&[[0., 0., h], [a, 0., -h], [a, b, h], [0., b, -h]].map(Vec3::from))
+        Figure::new(Shape::Quad4, &[[0., 0., h], [a, 0., -h], [a, b, h], [0., b, -h]].map(Vec3::from), None)
     }
 
     fn assert_deviations(gauges: &Gauges, expected: [f64; 4]) {
-        let (deviations, failed) = gauges.deviations(&Figure::Shell(twisted_strip()), |_| false, &mut |_| 0.0);
+        let (deviations, failed) = gauges.deviations(&twisted_strip(), |_| false, &mut |_| 0.0);
         assert!(failed && deviations.len() == 4);
         deviations.iter().zip(expected).for_each(|(deviation, expected)| assert_near(deviation.value, expected));
     }

@@ -7,25 +7,40 @@ use super::criteria::Criterion;
 use super::measures::Formula;
 use super::shell::Shell;
 use super::solid::Solid;
-use crate::math::Vec3;
-use crate::mesh::{Mesh, Shape};
+use crate::math::{Metric, Vec3};
+use crate::mesh::Shape;
 
 /// Stands for the deviation of a degenerate element, which has none that is finite.
 const LARGEST: f64 = 1e30;
 
-/// An element, ready to be measured.
-pub enum Figure {
+enum Form {
     Shell(Shell),
     Solid(Solid),
 }
 
-impl Figure {
-    pub fn of(mesh: &Mesh, index: usize) -> Self {
-        let element = mesh.element(index);
-        match element.shape.is_solid() {
-            true => Self::Solid(Solid::new(element.shape, element.corners().iter().map(|&node| mesh.point(node)))),
-            false => Self::Shell(Shell::new(&mesh.corners(index))),
+impl Form {
+    fn new(shape: Shape, corners: &[Vec3]) -> Self {
+        if shape.is_solid() {
+            Self::Solid(Solid::new(shape, corners.iter().copied()))
+        } else {
+            Self::Shell(Shell::new(corners))
         }
+    }
+}
+
+/// An element, ready to be measured.
+pub struct Figure {
+    own: Form,
+    /// As it looks in the metric at its centre, if that is scaled to have edges of L.
+    in_metric: Option<Form>,
+}
+
+impl Figure {
+    pub fn new(shape: Shape, corners: &[Vec3], metric: Option<Metric>) -> Self {
+        let mapped = |metric: Metric| {
+            corners.iter().map(|corner| metric.apply(&(corner - corners[0]))).collect::<SmallVec<[Vec3; 8]>>()
+        };
+        Self { own: Form::new(shape, corners), in_metric: metric.map(|metric| Form::new(shape, &mapped(metric))) }
     }
 }
 
@@ -66,9 +81,11 @@ impl Gauge {
     /// `sound_speed` is that in a shell and in a solid.
     pub fn values(&self, figure: &Figure, sound_speed: [f64; 2], distance: Distance) -> SmallVec<[f64; 2]> {
         let measure = self.criterion.measure;
-        match (figure, measure.of_solid) {
-            (Figure::Shell(shell), _) => self.of_shell(shell, sound_speed[0], distance),
-            (Figure::Solid(solid), Some(formula)) if self.criterion.shapes.has(solid.shape) => match measure.formula {
+        let is_physical = matches!(measure.formula, Formula::TimeStep(_) | Formula::ChordDeviation)
+            || measure.dimension > 0 && !self.criterion.relative;
+        match (figure.in_metric.as_ref().filter(|_| !is_physical).unwrap_or(&figure.own), measure.of_solid) {
+            (Form::Shell(shell), _) => self.of_shell(shell, sound_speed[0], distance),
+            (Form::Solid(solid), Some(formula)) if self.criterion.shapes.has(solid.shape) => match measure.formula {
                 Formula::Lengths => smallvec![formula(solid), solid.max_length()],
                 Formula::TimeStep(_) => smallvec![formula(solid) / sound_speed[1]],
                 _ => smallvec![formula(solid)],

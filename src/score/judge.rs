@@ -6,6 +6,7 @@ use super::criteria::Criteria;
 use super::elements::Gauges;
 use super::fidelity::Prober;
 use super::measures::Formula;
+use crate::field::Sizes;
 use crate::geometry::Part;
 use crate::math::Vec3;
 use crate::options::Options;
@@ -40,10 +41,10 @@ impl std::fmt::Debug for Judge {
 
 impl Judge {
     /// Without a ground, the criteria that need a part are left out.
-    pub fn new(criteria: &Criteria, size: f64, options: &Options, ground: Option<Ground>) -> Self {
+    pub fn new(criteria: &Criteria, size: f64, sizes: &Sizes, options: &Options, ground: Option<Ground>) -> Self {
         let mut criteria = criteria.clone();
         criteria.list.retain(|own| ground.is_some() || !matches!(own.measure.formula, Formula::ChordDeviation));
-        Self { gauges: Gauges::new(&criteria, size, options), size, options: options.clone(), ground }
+        Self { gauges: Gauges::new(&criteria, size, sizes, options), size, options: options.clone(), ground }
     }
 
     /// From a point to the part; 0 without one.

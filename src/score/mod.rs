@@ -58,8 +58,10 @@ pub(crate) fn recount(
     criteria: &Criteria,
     options: &Options,
 ) -> Result<usize> {
-    let (gauges, mut prober) =
-        (Gauges::new(criteria, reference.geometry.size(), options), Prober::new(&reference.geometry.part));
+    let (gauges, mut prober) = (
+        Gauges::new(criteria, reference.geometry.size(), &reference.sizes, options),
+        Prober::new(&reference.geometry.part),
+    );
     let (_, new) = gauges.score(mesh, &mut |point| prober.distance(point), &Stop::default())?;
     scores.iter_mut().zip(new).for_each(|(score, new)| score.failed = new.failed);
     Ok(scores.iter().filter(|score| score.failed).count())
@@ -75,7 +77,7 @@ pub(crate) struct Scorer<'a> {
 
 impl<'a> Scorer<'a> {
     pub fn new(reference: &'a Reference, criteria: &Criteria, options: &Options) -> Self {
-        let gauges = Gauges::new(criteria, reference.geometry.size(), options);
+        let gauges = Gauges::new(criteria, reference.geometry.size(), &reference.sizes, options);
         Self {
             reference,
             gauges,

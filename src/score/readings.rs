@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::elements::ElementScore;
-use super::gauge::{Figure, Gauge};
+use super::gauge::Gauge;
 use super::judge::{Ground, Judge};
 use super::measures::Formula;
 use crate::error::{Result, reserved};
@@ -111,7 +111,7 @@ impl Judge {
         distance: &mut impl FnMut(&Vec3) -> f64,
     ) -> Vec<Reading> {
         let (mesh, mut row) = (readings.mesh, Vec::with_capacity(16));
-        let figure = Figure::of(mesh, element);
+        let figure = self.gauges.figure(mesh, element);
         for gauge in gauges {
             let end = row.len() + 1 + usize::from(matches!(gauge.criterion.measure.formula, Formula::Lengths));
             for value in gauge.values(&figure, self.gauges.sound_speed, distance) {
@@ -121,9 +121,9 @@ impl Judge {
             }
             row.resize(end, Reading::NONE);
         }
-        let outline = |side: usize| match figure {
-            Figure::Shell(_) => mesh.outline(element),
-            Figure::Solid(_) => mesh.outline_of(mesh.face_of(element, side)),
+        let outline = |side: usize| match mesh.element(element).shape.is_solid() {
+            false => mesh.outline(element),
+            true => mesh.outline_of(mesh.face_of(element, side)),
         };
         let free = (0..6).filter(|side| readings.free[element] >> side & 1 == 1);
         let off_part = self.ground.as_ref().map(|ground| {

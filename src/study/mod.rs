@@ -5,9 +5,11 @@ mod external;
 mod findings;
 mod front;
 mod guide;
+mod own;
 mod parameters;
 mod results;
 mod run;
+mod sampling;
 mod search;
 mod sketch;
 mod sources;
@@ -24,12 +26,13 @@ pub use parameters::{Mesher, Parameter};
 pub use results::Ending;
 
 use crate::error::{ErrorKind, Result, ensure, error};
+use crate::field::Sizes;
 use crate::geometry::Host;
 use crate::mesh::Mesh;
 use crate::options::{Key, Options};
 use crate::reference::Reference;
 use crate::score::{Check, Criteria, Ground, Judge, recount};
-use crate::workers::{Monitor, report};
+use crate::workers::{Monitor, on_worker, report};
 use external::Runner;
 use parameters::MOST_PARAMETERS;
 use results::Results;
@@ -81,6 +84,17 @@ impl<'a> Study<'a> {
     pub fn add_external(&mut self, mesher: &ExternalMesher, part: Option<&Path>) -> Result<()> {
         let runner = Runner::new(mesher, part, &self.reference.geometry, &self.options)?;
         self.add(mesher.name().into(), mesher.parameters(), Maker::External(runner.into()))
+    }
+
+    /// Has the built-in mesher follow the field `size` or `metric` on the nodes of a background mesh, and has all elements
+    /// judged in it. Of several, the smallest size in each direction counts. The candidates of an earlier run go.
+    pub fn add_sizes(&mut self, background: &Mesh, monitor: &mut dyn Monitor) -> Result<()> {
+        let sizes = on_worker("grading the sizes", monitor, |stop| Sizes::of(background, &self.options, stop))?;
+        sizes.check_covers(&self.reference.geometry.part.points)?;
+        self.reference.sizes.add(sizes);
+        self.reference.close_holes(&self.options);
+        self.results = Results::default();
+        Ok(())
     }
 
     /// Has each run keep its candidates in a folder, and begin with those that are there. A run fails, and changes
@@ -150,7 +164,14 @@ impl<'a> Study<'a> {
     }
 
     fn judge(&self) -> Judge {
-        Judge::new(&self.criteria, self.reference.geometry.size(), &self.options, Some(Ground::of(&self.reference)))
+        let reference = &self.reference;
+        Judge::new(
+            &self.criteria,
+            reference.geometry.size(),
+            &reference.sizes,
+            &self.options,
+            Some(Ground::of(reference)),
+        )
     }
 
     /// How many of them were taken from the folder, not made.

@@ -10,11 +10,11 @@ use std::time::Instant;
 
 use super::Study;
 use super::candidate::Candidate;
+use super::own::OwnMesher;
 use super::results::Ending;
 use super::sources::Source;
 use super::store::{Identity, Store};
 use crate::error::{Result, ensure};
-use crate::mesher::Builtin;
 use crate::options::Key;
 use crate::score::Scorer;
 use crate::workers::{Crew, Inbox, Monitor, Stop, report, with_workers};
@@ -24,7 +24,7 @@ impl Study<'_> {
     fn resume(&mut self, folder: &Path, sources: &mut [Source]) -> Result<Store> {
         let meshers = sources.iter().map(|source| self.identify(source)).collect();
         let supplied = self.supplied.iter().map(|entry| &*entry.1);
-        let identity = Identity::new(&self.reference.geometry, &self.criteria, &self.options, meshers, supplied);
+        let identity = Identity::new(&self.reference, &self.criteria, &self.options, meshers, supplied);
         let (mut store, mut stored) = (Store::open(folder, &identity, &self.reference)?, Vec::new());
         store.note_run(&self.reference, &self.options)?;
         while let Some(mut candidate) = store.next_candidate()? {
@@ -73,7 +73,7 @@ impl Study<'_> {
         crew.map_with_stop("preparing the study", tasks, |task, stop| {
             match task {
                 0 => drop(scorer.set(Scorer::new(&reference, criteria, &options))),
-                _ => drop(builtin.set(Builtin::new(&reference, criteria, &options, stop)?)),
+                _ => drop(builtin.set(OwnMesher::new(&reference, criteria, &options, stop)?)),
             }
             Ok(())
         })?;

@@ -6,12 +6,13 @@ use super::Study;
 use super::candidate::Candidate;
 use super::external::Runner;
 use super::front::Pair;
+use super::own::OwnMesher;
 use super::parameters::{Mesher, Parameter};
 use super::search::Search;
 use super::store::MesherIdentity;
 use crate::error::Result;
 use crate::mesh::Mesh;
-use crate::mesher::{Builtin, PARAMETERS};
+use crate::mesher::PARAMETERS;
 use crate::options::Key;
 use crate::score::Scorer;
 use crate::workers::{Stop, catching};
@@ -50,7 +51,7 @@ pub struct Job {
 }
 
 impl Job {
-    pub fn run(self, builtin: Option<&Builtin>, scorer: &Scorer, stop: &Stop) -> Candidate {
+    pub fn run(self, builtin: Option<&OwnMesher>, scorer: &Scorer, stop: &Stop) -> Candidate {
         let Self { source, parameters, work } = self;
         let values: Vec<f64> = parameters.iter().map(|parameter| parameter.1).collect();
         let mut last_words = None;

@@ -11,9 +11,9 @@ enum { ROOM = 1000, UNTOUCHED = 0x5a };
 /* One of each kind. The mesh has parts and sets, and the tied one has lost a hole. */
 static mf_options *options;
 static mf_criteria *criteria;
-static mf_mesh *mesh, *tied, *closed, *solid;
+static mf_mesh *mesh, *tied, *closed, *solid, *sized_plate;
 static mf_check *check;
-static mf_geometry *geometry;
+static mf_geometry *geometry, *patch;
 static mf_reference *reference;
 static mf_mesher *mesher;
 static mf_study *study;
@@ -22,12 +22,28 @@ static plate model;
 static mf_host host;
 static const mf_monitor monitor = {.struct_size = sizeof monitor};
 static const int64_t QUAD[] = {0, 1, 2, 3};
+static const double SIZES[] = {3, 3, 4, 4, 3, 3, 4, 4};
 
 /* Where calls put their results. */
 static _Alignas(16) char outputs[4][24 * ROOM];
 
 static mf_status no_mesher(void *user, double size, const double *values, mf_mesh *target, mf_error *reason) {
     return (void)user, (void)size, (void)values, (void)target, (void)reason, 1;
+}
+
+static mf_status even_size(void *user, const double *point, double *size, double *metric, mf_error *reason) {
+    return (void)user, (void)point, (void)metric, (void)reason, *size = 3, MF_OK;
+}
+
+static mf_status bilinear(void *user, int64_t id, mf_exact *exact) {
+    static const double knots[] = {0, 0, 10, 10}, points[] = {0, 0, 0, 1, 10, 0, 0, 1, 0, 10, 0, 1, 10, 10, 0, 1};
+    *exact = (mf_exact){.struct_size = exact->struct_size,
+                        .kind = MF_NURBS,
+                        .degrees = {1, 1},
+                        .counts = {2, 2},
+                        .knots = {knots, knots},
+                        .points = points};
+    return (void)user, (void)id, MF_OK;
 }
 
 static void write_file(const char *name, const char *text) {
@@ -59,6 +75,14 @@ static void set_up(void) {
     OK(mf_study_run(study, NULL, &error));
     OK(mf_study_get_mesh(study, 0, &tied, &error));
     CHECK(!mf_reference_free(reference) && !mf_geometry_free(geometry));
+    OK(mf_mesh_new(&sized_plate, &error));
+    OK(mf_mesh_add_nodes(sized_plate, 4, CORNERS[0], &error));
+    OK(mf_mesh_add_elements(sized_plate, MF_TRI3, 0, 2, (int64_t[]){0, 1, 2, 0, 2, 3}, &error));
+    OK(mf_mesh_set_field(sized_plate, "size", MF_SET_OF_NODES, 1, 4, SIZES, &error));
+    OK(mf_mesh_set_field(sized_plate, "damage", MF_SET_OF_ELEMENTS, 1, 2, (double[]){0, 0}, &error));
+    host = plate_host(&model);
+    host.exact_surface = bilinear;
+    OK(mf_geometry_new(&host, options, NULL, &patch, &error));
     host = plate_host(&model);
     OK(mf_geometry_new(&host, options, NULL, &geometry, &error));
     OK(mf_reference_new(geometry, options, NULL, &reference, &error));
@@ -68,6 +92,7 @@ static void tear_down(void) {
     CHECK(!mf_options_free(options) && !mf_criteria_free(criteria) && !mf_mesh_free(mesh) && !mf_mesh_free(tied));
     CHECK(!mf_check_free(check) && !mf_geometry_free(geometry) && !mf_reference_free(reference));
     CHECK(!mf_mesher_free(mesher) && !mf_study_free(study) && !mf_mesh_free(closed) && !mf_mesh_free(solid));
+    CHECK(!mf_mesh_free(sized_plate) && !mf_geometry_free(patch));
 }
 
 static void clear_outputs(void) { memset(outputs, UNTOUCHED, sizeof outputs); }

@@ -227,6 +227,40 @@ void a_reference_is_edited_and_a_study_stored() {
     CHECK(ranking.candidate(ranking.selected()).element_count == mesh.info().element_count);
 }
 
+void fields_go_with_a_changing_mesh() {
+    mf::Mesh start = grid(2);
+    std::vector<double> heights;
+    for (const mf::Point &node : start.nodes()) {
+        heights.push_back(node[1] / 8);
+    }
+    start.set_field("height", MF_SET_OF_NODES, heights);
+    start.set_parts({1, 1, 1, 2, 2}), start.add_set("corner", MF_SET_OF_NODES, {0});
+    CHECK(is_refused(MF_BAD_ARGUMENT, "not as many", [&] { start.set_field("odd", MF_SET_OF_ELEMENTS, heights); }));
+    CHECK(start.fields().size() == 1 && (start.locate({{7, 7, 0}, {70, 7, 0}}) == std::vector<int64_t>{4, -1}));
+    mf::Mesh fine = start.refined({}, nullptr, mf::Options().set("refine.scheme", "split"));
+    CHECK(fine.info().element_count == 20 && fine.parts().size() == 2 && fine.estimate("height").error == 0);
+    mf::Mesh torn = fine.remeshed().damaged("height", mf::Options().set("damage.size", 0.5));
+    torn.transfer_from(start);
+    const std::vector<double> values = torn.field_values("height");
+    CHECK(std::abs(*std::max_element(values.begin(), values.end()) - 0.95) < 0.04);
+}
+
+void a_function_gives_the_sizes_or_throws() {
+    Plate plate;
+    const mf::Options options = options_for(1);
+    const mf::Geometry geometry(plate, options);
+    const mf::Mesh background = mf::Mesh::from_sizes(geometry, [](mf::Point) { return mf::Wanted{1}; });
+    mf::Study study(mf::Reference(geometry), {}, options);
+    study.add_sizes(background), study.run();
+    const mf::Mesh mesh = study.mesh(0);
+    CHECK(mesh.info().element_count == 100 && mf::Check(mesh, {}, options).info().failed_count == 100);
+    CHECK(mf::Check(mesh, background, {}, options).info().failed_count == 0);
+    CHECK(is_refused(79, "mine", [&] {
+        mf::Mesh::from_sizes(geometry, [](mf::Point) -> mf::Wanted { throw mf::Error(79, "mine"); });
+    }));
+    CHECK(is_refused(MF_BAD_ARGUMENT, "no NURBS", [&] { mf::Mesh::from_patches(geometry); }));
+}
+
 } // namespace
 
 int main() {
@@ -238,4 +272,6 @@ int main() {
     a_deck_is_checked_and_read_back();
     a_surface_is_filled();
     a_reference_is_edited_and_a_study_stored();
+    fields_go_with_a_changing_mesh();
+    a_function_gives_the_sizes_or_throws();
 }

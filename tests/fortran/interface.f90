@@ -20,6 +20,8 @@ program interface
   call a_deck_is_checked_and_read_back()
   call a_surface_is_filled()
   call a_closed_hole_is_listed()
+  call fields_go_with_a_changing_mesh()
+  call a_function_gives_the_sizes()
   call mf_reference_free(reference)
   call mf_geometry_free(geometry)
   call mf_options_free(options)
@@ -99,6 +101,8 @@ contains
   subroutine exact_data_arrives()
     type(watcher) :: monitor
     type(mf_geometry_info) :: info
+    type(mf_mesh) :: mesh
+    type(mf_mesh_info) :: counts
     model = plate(is_exact=.true., knots=3)
     call mf_geometry_new(model, geometry, status=status, message=message)
     call refused(MF_BAD_ARGUMENT, 'knots')
@@ -107,6 +111,10 @@ contains
     call mf_geometry_get_info(geometry, info)
     call check(near(info%area, 100) .and. info%edge_count == 4, 'the area')
     call check(monitor%last_note == '' .and. .not. model%asked(11), 'the surface is not fitted')
+    call mf_mesh_new_from_patches(geometry, mesh)
+    call mf_mesh_get_info(mesh, counts)
+    call check(counts%node_count == 4 .and. counts%element_count == 2, 'one patch')
+    call mf_mesh_free(mesh)
     call mf_geometry_free(geometry)
     model = plate()
     call mf_geometry_new(model, geometry, options)
@@ -340,5 +348,70 @@ contains
     call mf_reference_free(lines)
     call mf_geometry_free(part)
   end subroutine a_closed_hole_is_listed
+
+  subroutine fields_go_with_a_changing_mesh()
+    type(mf_mesh) :: start, fine, even, torn
+    type(mf_field_info) :: field
+    type(mf_estimate_info) :: estimate
+    real(mf_real), allocatable :: nodes(:, :), values(:, :)
+    integer, allocatable :: found(:)
+    call two_triangles(start)
+    call mf_mesh_set_parts(start, [7_mf_id, 8_mf_id])
+    call mf_mesh_add_set(start, 'lower ', MF_SET_OF_ELEMENTS, [1])
+    call mf_mesh_set_field(start, 'place', MF_SET_OF_NODES, corners(:2, 4:1:-1))
+    call mf_mesh_get_field(start, 1, field)
+    call check(field%name == 'place' .and. field%components == 2 .and. field%item_count == 4, 'the field')
+    call mf_mesh_locate(start, real(reshape([2, 8, 0, 8, 2, 0, 50, 0, 0], [3, 3]), mf_real), found)
+    call check(all(found == [2, 1, 0]), 'the holders')
+    call mf_mesh_new_refined(start, fine, 'lower')
+    call mf_mesh_get_field_values(fine, 'place', MF_SET_OF_NODES, values)
+    call check(all(shape(values) == [2, 5]) .and. all(near(values(:, 5), 5)), 'the middle of the diagonal')
+    call mf_mesh_get_field_values(fine, 'plaice', MF_SET_OF_NODES, values, status, message)
+    call refused(MF_BAD_ARGUMENT, 'no field "plaice"')
+    call mf_mesh_estimate(fine, 'place', estimate)
+    call check(near(estimate%error, 0), 'a linear field has no error')
+    call mf_mesh_new_remeshed(fine, even, geometry)
+    call mf_mesh_get_nodes(even, nodes)
+    call mf_mesh_set_field(even, 'damage', MF_SET_OF_NODES, nodes(1:1, :) / 8)
+    call mf_mesh_new_damaged(even, 'damage', torn)
+    call mf_mesh_transfer_from(torn, start)
+    call mf_mesh_get_nodes(torn, nodes)
+    call mf_mesh_get_field_values(torn, 'place', MF_SET_OF_NODES, values)
+    call check(abs(maxval(nodes(1, :)) - 8 * 0.95) < 0.1 .and. all(near(values - nodes(:2, :), 0)), 'what is left')
+    call mf_mesh_free(start)
+    call mf_mesh_free(fine)
+    call mf_mesh_free(even)
+    call mf_mesh_free(torn)
+  end subroutine fields_go_with_a_changing_mesh
+
+  subroutine a_function_gives_the_sizes()
+    type(stripes) :: sizes
+    type(mf_mesh) :: background, mesh
+    type(mf_reference) :: lines
+    type(mf_study) :: study
+    type(mf_check) :: verdict
+    type(mf_check_info) :: info
+    real(mf_real), allocatable :: nodes(:, :)
+    call mf_options_set(options, 'elements', 'tri')
+    call mf_mesh_new_from_sizes(geometry, sizes, background, options)
+    call mf_reference_new(geometry, lines)
+    call mf_study_new(lines, study, options=options)
+    call mf_study_add_sizes(study, background)
+    call mf_study_run(study)
+    call mf_study_get_mesh(study, 1, mesh)
+    call mf_mesh_get_nodes(mesh, nodes)
+    call check(count(near(nodes(2, :), 0)) >= 5 .and. count(near(nodes(1, :), 0)) <= 4, 'more nodes along x')
+    call mf_check_new_with_sizes(mesh, background, verdict, options=options)
+    call mf_check_get_info(verdict, info)
+    call check(info%failed_count == 0, 'none fails in the metric')
+    call mf_check_free(verdict)
+    call mf_mesh_free(mesh)
+    call mf_mesh_free(background)
+    call mf_study_free(study)
+    call mf_reference_free(lines)
+    sizes%end = 5
+    call mf_mesh_new_from_sizes(geometry, sizes, background, status=status, message=message)
+    call refused(MF_CALLBACK_FAILED, 'no stripes there')
+  end subroutine a_function_gives_the_sizes
 
 end program interface

@@ -1,4 +1,4 @@
-! A plate of 10 by 10 as a Fortran host with every optional procedure, a mesher and a monitor.
+! A plate of 10 by 10 as a Fortran host with every optional procedure, a mesher, sizes and a monitor.
 module plate_model
   use meshfront
   implicit none
@@ -24,6 +24,13 @@ module plate_model
   contains
     procedure :: mesh => mesh_one_quad
   end type one_quad
+
+  ! A size of 2 along x and of 5 across, up to the x where it fails.
+  type, extends(mf_host_sizes), public :: stripes
+    real(mf_real) :: end = 11
+  contains
+    procedure :: at => stripes_at
+  end type stripes
 
   type, extends(mf_monitor), public :: watcher
     character(len=300) :: cancelled_stage = '', last_note = ''
@@ -226,6 +233,19 @@ contains
     call mf_mesh_add_nodes(mesh, corners(:, :4))
     call mf_mesh_add_elements(mesh, MF_QUAD4, reshape([1, 2, 3, 3 + self%calls], [4, 1]), status, message)
   end subroutine mesh_one_quad
+
+  subroutine stripes_at(self, point, size, metric, status, message)
+    class(stripes), intent(inout) :: self
+    real(mf_real), intent(in) :: point(3)
+    real(mf_real), intent(inout) :: size, metric(6)
+    integer, intent(inout) :: status
+    character(len=*), intent(inout) :: message
+    if (abs(size) + sum(abs(metric)) > 0) error stop 'the sizes do not begin as 0'
+    metric(:3) = 1 / real([2, 5, 5], mf_real)**2
+    if (point(1) < self%end) return
+    status = 1
+    message = 'no stripes there'
+  end subroutine stripes_at
 
   subroutine progress(self, stage, done, total, cancel)
     class(watcher), intent(inout) :: self

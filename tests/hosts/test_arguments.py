@@ -22,11 +22,19 @@ SOUND = {
     **{(f"mf_{what}_report", "path"): '"out.html"' for what in ("study_write", "study_write_stored", "check_write")},
     ("mf_mesh_new_filled", "surface"): "closed", ("mf_mesh_get_facets", "mesh"): "solid",
     **{(f"mf_mesh_get_{what}", "mesh"): "tied" for what in ("ties", "faces", "removed")},
+    "kind": "MF_SET_OF_NODES", "components": "1", "values": "SIZES", "members": "QUAD", "marked": '"size"',
+    ("mf_mesh_set_parts", "ids"): "QUAD",
+    ("mf_mesh_set_field", "count"): "8", ("mf_mesh_set_parts", "count"): "4", ("mf_mesh_add_set", "count"): "4",
+    **{(f"mf_mesh_{what}", "name"): '"size"' for what in ("get_field_values", "estimate", "new_damaged")},
+    **{(f"mf_mesh_{what}", "mesh"): "sized_plate" for what in ("get_field", "get_field_values", "estimate")},
+    ("mf_mesh_new_damaged", "name"): '"damage"', ("mf_mesh_new_from_patches", "geometry"): "patch",
+    ("mf_mesh_new_from_sizes", "callback"): "even_size",
 }  # fmt: skip
 EXTREMES = ["-1", "INT64_MIN", "INT64_MAX"]
 WRONG_NUMBERS = {
     "count": EXTREMES, "index": [*EXTREMES, "1000"], "candidate": [*EXTREMES, "1"], "edge": EXTREMES, "face": EXTREMES,
     "shape": ["0", "-1", "99", "INT32_MAX"], "base": ["-1", "2"], "min": ["4"], "max": ["0"], "first": ["0", "4"],
+    "kind": ["0", "3", "-1"], "components": ["0", "-1", "INT32_MAX"],
 }  # fmt: skip
 
 
@@ -46,7 +54,7 @@ def sound_arguments(function):
         if parameter in outputs:
             return f"(void *)outputs[{outputs.index(parameter)}]"
         if parameter.base in HEADER.handles:
-            return parameter.base.removeprefix("mf_")
+            return "sized_plate" if parameter.name in ("source", "background") else parameter.base.removeprefix("mf_")
         return "ROOM" if parameter.name.endswith("capacity") else SOUND[parameter.name]
 
     return {parameter.name: sound(parameter) for parameter in function.parameters}
@@ -65,9 +73,12 @@ def faults(function, parameter):
         yield from ((other, f"is no {base}") for other in other_handles(parameter))
     elif base in HEADER.structs and name != "error":
         yield from ((f"sized(0, {size})", "struct_size") for size in (0, 8, 20))
-    elif base == "char" and parameter.is_const and name in ("name", "value", "preset", "toml"):
+    elif base == "char" and parameter.is_const and name in ("name", "value", "preset", "toml", "marked"):
         yield '"\\xff"', "UTF-8"
-    elif base == "double" and parameter.is_const:
+    elif name == "ids" and parameter.is_const:
+        yield from ((f"(int64_t[]){{0, 1, 2, {wrong}}}", "part") for wrong in EXTREMES[:2])
+    # A field may hold any number, and what uses it checks it.
+    elif base == "double" and parameter.is_const and name != "values":
         yield from ((f"(double[]){{0, {wrong}, 0, 1, 1, 0}}", "") for wrong in ("NAN", "INFINITY", "1e300"))
     elif base == "int64_t" and parameter.is_const:
         yield from ((f"(int64_t[]){{0, 1, 2, {wrong}}}", "names node") for wrong in [*EXTREMES, "8"])

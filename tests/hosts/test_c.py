@@ -44,3 +44,7 @@ def test_a_decimal_comma_changes_no_result(bench):
             path.name: path.read_bytes() for path in [*bench.folder.glob("a.*"), bench.folder / "lines.toml"]
         }
     assert files["C"] == files["de_DE"] and len(files["C"]) == 9
+
+
+def test_memory_is_steady_while_a_crack_grows(bench):
+    print(bench.run(bench.build("tests/c/crack.c")))

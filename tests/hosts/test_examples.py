@@ -2,6 +2,7 @@
 
 import math
 import re
+import statistics
 
 import pytest
 from conftest import OCCT_INCLUDE, PREFIX, STATIC
@@ -59,6 +60,18 @@ def test_fortran(bench, source, pattern, linkage):
     assert re.search(pattern, bench.run(program))
     if linkage == "shared":
         bench.valgrind(program)
+
+
+def test_poisson_converges_as_theory_says(bench):
+    output = bench.run(bench.build("examples_c/poisson.f90", package="meshfront-fortran"))
+    print(output)
+    for label, rate in [("uniform", -1 / 3), ("adapted", -1 / 2)]:
+        rows = [[float(word) for word in row.split()] for row in re.findall(rf"^ *{label}(.*)$", output, flags=re.M)]
+        nodes, errors, estimates = zip(*rows[-4:], strict=True)
+        slope = statistics.linear_regression([*map(math.log, nodes)], [*map(math.log, errors)]).slope
+        print(label, slope)
+        assert slope == pytest.approx(rate, abs=0.03) and nodes[-1] > 10_000
+        assert estimates == pytest.approx(errors, rel=0.2)
 
 
 def test_addin(bench):

@@ -2,14 +2,17 @@
 
 mod common;
 
+mod adapting;
 mod awkward_shapes;
 mod check;
 mod command;
+mod damage;
 mod decks;
 mod drawings;
 mod external;
 mod facets;
 mod features;
+mod field_files;
 mod filling;
 mod geometry;
 mod kernel;
@@ -19,12 +22,15 @@ mod midsurface;
 mod peers;
 mod quads;
 mod reference;
+mod refining;
 mod reports;
 mod round_trips;
 mod score;
 mod second_order;
+mod size_fields;
 mod sizing;
 mod solids;
 mod stored;
 mod study;
+mod transfer;
 mod unsorted;

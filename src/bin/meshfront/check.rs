@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use meshfront::{Check, Failure, Mesh, Result};
 use serde_json::{Value, json};
 
-use crate::common::{CriteriaName, Settings, check_apart, check_picture, read_mesh, tell, with_caption};
+use crate::common::{CriteriaName, Settings, check_apart, check_picture, in_file, read_mesh, tell, with_caption};
 use crate::contents;
 use crate::progress::Bar;
 use crate::terminal::{figure, inert, print};
@@ -25,6 +25,9 @@ pub struct Arguments {
     elements: Option<String>,
     #[command(flatten)]
     criteria: CriteriaName,
+    /// A background mesh with the field size or metric on its nodes, to judge in.
+    #[arg(long, value_name = "FIELD.vtu")]
+    sizes: Option<PathBuf>,
     /// Writes the failed elements as sets to include in a deck (.bdf, .k or .inp), or their ids (.txt).
     #[arg(long, value_name = "FILE")]
     failed: Option<PathBuf>,
@@ -72,7 +75,7 @@ fn print_table(check: &Check, ids: &[i64]) -> Result<()> {
 }
 
 pub fn run(
-    Arguments { mesh, size, elements, criteria, failed, output, report, settings }: &Arguments,
+    Arguments { mesh, size, elements, criteria, sizes, failed, output, report, settings }: &Arguments,
     invocation: &str,
 ) -> Result<()> {
     let (options, criteria, mut notices) =
@@ -80,8 +83,14 @@ pub fn run(
     let options = with_caption(options, mesh, invocation)?;
     output.iter().try_for_each(Mesh::check_writable)?;
     report.iter().try_for_each(|path| check_picture(path, &["html", "htm"]))?;
-    output.iter().chain(failed).try_for_each(|path| check_apart(path, [mesh]))?;
-    let check = Check::new(read_mesh(mesh, &mut notices)?, &criteria, &options)?;
+    output.iter().chain(failed).try_for_each(|path| check_apart(path, [mesh].into_iter().chain(sizes)))?;
+    let judged = read_mesh(mesh, &mut notices)?;
+    let check = match sizes {
+        Some(path) => {
+            Check::with_sizes(judged, &read_mesh(path, &mut notices)?, &criteria, &options).map_err(in_file(path))
+        }
+        None => Check::new(judged, &criteria, &options),
+    }?;
     if let Some(path) = failed {
         notices.extend(tell(path, &check.write_failed(path, &options)?));
     }

@@ -90,6 +90,11 @@ pub fn tell(path: &Path, notices: &[String]) -> Vec<String> {
     named
 }
 
+/// Puts the name of a file before an error.
+pub fn in_file(path: &Path) -> impl Fn(Error) -> Error + Copy {
+    move |error| Error::new(error.kind(), format!("{}: {error}", path.display()))
+}
+
 /// Adds what reading skipped or changed to `notices`.
 pub fn read_mesh(path: &Path, notices: &mut Vec<String>) -> Result<Mesh> {
     Mesh::read(path).inspect(|mesh| notices.extend(tell(path, mesh.notices())))

@@ -1,6 +1,6 @@
 //! What a mesh holds, for people and as JSON.
 
-use meshfront::{Mesh, SetKind};
+use meshfront::{Field, Mesh, SetKind};
 use serde_json::{Map, Value, json};
 
 const SHAPES: [&str; 6] = ["tri", "quad", "tet", "hex", "wedge", "pyramid"];
@@ -11,7 +11,7 @@ fn counts(mesh: &Mesh) -> [(&'static str, usize); 6] {
 
 pub fn in_words(mesh: &Mesh) -> String {
     let shapes = counts(mesh).into_iter().filter(|entry| entry.1 > 0).map(|(name, count)| format!("{name} {count}"));
-    let others = [("parts", mesh.parts().len()), ("sets", mesh.sets().len())];
+    let others = [("parts", mesh.parts().len()), ("sets", mesh.sets().len()), ("fields", mesh.fields().len())];
     let others = others.into_iter().filter(|entry| entry.1 > 0).map(|(name, count)| format!("{name} {count}"));
     [format!("nodes {}", mesh.nodes().len())].into_iter().chain(shapes).chain(others).collect::<Vec<_>>().join(", ")
 }
@@ -29,6 +29,8 @@ pub fn as_json(mesh: &Mesh, mut more: Value) -> Value {
     more["nodes"] = mesh.nodes().len().into();
     more["counts"] =
         counts(mesh).into_iter().map(|(name, count)| (name.to_owned(), count.into())).collect::<Map<_, _>>().into();
+    let field = |own: &Field| json!({ "name": own.name, "kind": kind(own.on), "components": own.components });
+    more["fields"] = mesh.fields().iter().map(field).collect();
     more["bbox"] = json!(mesh.bounds());
     (more["parts"], more["sets"]) = (parts.collect(), sets.collect());
     more

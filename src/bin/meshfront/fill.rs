@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use meshfront::{Error, Mesh, Result};
+use meshfront::{Mesh, Result};
 use serde_json::json;
 
-use crate::common::{Settings, check_apart, read_mesh, tell};
+use crate::common::{Settings, check_apart, in_file, read_mesh, tell};
 use crate::contents;
 use crate::progress::Bar;
 use crate::terminal::{inert, print};
@@ -37,7 +37,7 @@ pub fn run(Arguments { surface, size, order, output, settings }: &Arguments) -> 
     Mesh::check_writable(output)?;
     check_apart(output, [surface])?;
     let mesh = read_mesh(surface, &mut notices)?.fill(&options, &mut Bar::new());
-    let mesh = mesh.map_err(|error| Error::new(error.kind(), format!("{}: {error}", surface.display())))?;
+    let mesh = mesh.map_err(in_file(surface))?;
     notices.extend(tell(output, &mesh.write(output, &options)?));
     if settings.json {
         return print(contents::as_json(&mesh, json!({ "notices": notices })));

@@ -15,18 +15,23 @@ mod progress;
 mod reference;
 mod summary;
 
+mod change;
 mod study;
 
+mod adapt;
 mod check;
 mod completions;
 mod convert;
+mod damage;
 mod draw;
 mod fill;
 mod info;
 mod mesh;
 mod options;
 mod rank;
+mod refine;
 mod report;
+mod transfer;
 
 use std::process::ExitCode;
 
@@ -57,6 +62,14 @@ enum Command {
     Convert(convert::Arguments),
     /// Fills a closed surface mesh with tetrahedra, and leaves it as it is.
     Fill(fill::Arguments),
+    /// Estimates the error of a solution, and remeshes to spread it evenly.
+    Adapt(adapt::Arguments),
+    /// Refines a mesh and keeps its nodes.
+    Refine(refine::Arguments),
+    /// Moves the fields of one mesh onto another.
+    Transfer(transfer::Arguments),
+    /// Removes the elements that have failed, and remeshes round the damage.
+    Damage(damage::Arguments),
     /// Finds the lines of a part that matter mechanically.
     Reference(reference::Arguments),
     /// Writes the report of a stored study.
@@ -84,6 +97,10 @@ fn main() -> ExitCode {
         Command::Draw(arguments) => draw::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments, definition),
         Command::Fill(arguments) => fill::run(&arguments),
+        Command::Adapt(arguments) => adapt::run(&arguments),
+        Command::Refine(arguments) => refine::run(&arguments),
+        Command::Transfer(arguments) => transfer::run(&arguments),
+        Command::Damage(arguments) => damage::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Options(arguments) => options::run(&arguments),
     };

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use meshfront::{CallbackHost, Error, Geometry, Mesh, Monitor, Options, Result};
 
-use crate::common::has_suffix;
+use crate::common::{has_suffix, in_file};
 use crate::occt;
 
 const KERNEL_SUFFIXES: [&str; 6] = ["step", "stp", "iges", "igs", "brep", "brp"];
@@ -17,16 +17,20 @@ pub struct Part {
     pub read_seconds: f64,
 }
 
+pub fn needs_kernel(path: &Path) -> bool {
+    has_suffix(path, &KERNEL_SUFFIXES)
+}
+
 /// Whether a file describes a shape, and not elements.
 pub fn is_shape(path: &Path) -> bool {
     let unpacked = if has_suffix(path, &["gz"]) { path.with_extension("") } else { path.into() };
-    has_suffix(path, &KERNEL_SUFFIXES) || has_suffix(&unpacked, &["stl", "obj", "ply", "off"])
+    needs_kernel(path) || has_suffix(&unpacked, &["stl", "obj", "ply", "off"])
 }
 
 pub fn open(path: &Path, options: &Options, monitor: &mut dyn Monitor) -> Result<Part> {
-    let in_file = |error: Error| Error::new(error.kind(), format!("{}: {error}", path.display()));
+    let in_file = in_file(path);
     let start = Instant::now();
-    if !has_suffix(path, &KERNEL_SUFFIXES) {
+    if !needs_kernel(path) {
         Mesh::check_readable(path).map_err(|error| {
             Error::new(error.kind(), format!("{error}, or for a CAD part .{}", KERNEL_SUFFIXES.join(", .")))
         })?;

@@ -6,7 +6,7 @@ use std::time::Instant;
 use meshfront::{Candidate, Ending, Error, ErrorKind, Host, Mesh, Options, Removed, Result, Study};
 use serde_json::{Map, Value, json};
 
-use crate::common::{Common, CriteriaName, check_apart, check_picture, tell, with_caption};
+use crate::common::{Common, CriteriaName, check_apart, check_picture, in_file, read_mesh, tell, with_caption};
 use crate::interrupt::Interruptible;
 use crate::part::{self, Part};
 use crate::progress::Bar;
@@ -20,6 +20,9 @@ pub struct StudyArguments {
     criteria: CriteriaName,
     #[command(flatten)]
     edits: Edits,
+    /// A background mesh with the field size or metric on its nodes, to mesh to and to judge in. May be repeated.
+    #[arg(long, value_name = "FIELD.vtu")]
+    sizes: Vec<PathBuf>,
     /// Keeps the study in a folder, and goes on with the one that is there.
     #[arg(long, value_name = "DIR")]
     study: Option<PathBuf>,
@@ -100,12 +103,19 @@ impl StudyArguments {
         let options = with_caption(options, &common.part, invocation)?;
         let criteria = self.criteria.read()?;
         self.output.iter().try_for_each(Mesh::check_writable)?;
-        self.output.iter().try_for_each(|path| check_apart(path, meshes.iter().chain([&common.part])))?;
+        self.output
+            .iter()
+            .try_for_each(|path| check_apart(path, meshes.iter().chain(&self.sizes).chain([&common.part])))?;
         self.report.iter().try_for_each(|path| check_picture(path, &["html", "htm", "svg"]))?;
+
+        let backgrounds = self.sizes.iter().map(|path| read_mesh(path, &mut notices)).collect::<Result<Vec<_>>>()?;
 
         let mut bar = Bar::new();
         let part = part::open(&common.part, &options, &mut bar)?;
         let mut study = Study::new(&self.edits.reference(&part.geometry, &options, &mut bar)?, &criteria, &options)?;
+        for (path, background) in self.sizes.iter().zip(backgrounds) {
+            study.add_sizes(&background, &mut bar).map_err(in_file(path))?;
+        }
         fill(&mut study, &part)?;
         self.study.iter().for_each(|folder| study.store_in(folder));
         let outcome = study.run(part.host.as_ref().map(|host| host as &dyn Host), &mut Interruptible::new(&mut bar));

@@ -14,7 +14,7 @@ mod values;
 pub use collapse::{as_hexahedron, collapsed};
 pub use draft::Draft;
 pub use input::{Input, Place};
-pub use numbers::{Exponent, columns, fitted, id, real, whole};
+pub use numbers::{Exponent, any_real, columns, fitted, id, real, whole};
 pub use order::Orders;
 pub use output::Output;
 pub use scanner::{Number, Scanner, Sink, as_bytes};

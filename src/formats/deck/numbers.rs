@@ -30,6 +30,11 @@ pub fn real(text: &str, what: &str) -> Result<f64> {
     value.filter(|value| value.is_finite()).ok_or_else(|| unexpected(text, what))
 }
 
+/// A solver's results may hold `nan` and `inf`, and whatever uses them says where.
+pub fn any_real(text: &str) -> Result<f64> {
+    text.parse().or_else(|_| real(text, "a number"))
+}
+
 /// A blank is 0.
 pub fn whole(text: &str, what: &str) -> Result<i64> {
     let value = if text.is_empty() { Some(0) } else { text.parse().ok() };

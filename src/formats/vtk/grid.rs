@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::error::{Result, ensure, error};
+use crate::error::{Result, ensure, error, reserved};
 use crate::formats::deck::{Draft, Holds, Input, Output, Place, Values};
 use crate::mesh::Shape::{self, *};
-use crate::mesh::{Ids, Mesh, Nodes, SetKind};
+use crate::mesh::{Ids, MOST_COMPONENTS, Mesh, Nodes, SetKind};
 
 /// Each shape, with the codes of the cell types that are read as it. The first is written.
 const TYPES: [(Shape, &[i64]); 12] = [
@@ -46,6 +46,7 @@ pub enum On {
 pub struct Array {
     pub name: String,
     pub on: On,
+    pub components: usize,
     pub values: Values,
 }
 
@@ -67,8 +68,15 @@ fn labelled<'a>(name: &'a str, kind: &str) -> Option<(i64, &'a str)> {
     Some((id.parse().ok()?, name))
 }
 
-/// Whether an array of single values means something for the mesh.
-pub fn is_wanted(name: &str, on: On) -> bool {
+/// Whether an array is a label of the mesh or a field.
+pub fn is_read(name: &str, on: On, components: usize) -> bool {
+    match is_label(name, on) {
+        true => components == 1,
+        false => on != On::Whole && (1..=MOST_COMPONENTS).contains(&components) && !name.trim().is_empty(),
+    }
+}
+
+fn is_label(name: &str, on: On) -> bool {
     match on {
         On::Points => name == "node_id" || labelled(name, "set").is_some(),
         On::Cells => {
@@ -140,8 +148,8 @@ impl Grid {
             self.ends.len(),
             self.types.len()
         );
-        for Array { name, on, values } in &self.arrays {
-            let count = if *on == On::Points { self.points.len() } else { self.ends.len() };
+        for Array { name, on, components, values } in &self.arrays {
+            let count = components * if *on == On::Points { self.points.len() } else { self.ends.len() };
             ensure!(
                 *on == On::Whole || values.len() == count,
                 File,
@@ -189,6 +197,17 @@ impl Grid {
             input.skip("the array \"node_id\", which repeats ids", 1);
         }
         mesh.labels.node_ids = Ids::new(node_ids.filter(is_distinct).unwrap_or_default());
+        for array in self.arrays.iter().filter(|array| !is_label(&array.name, array.on)) {
+            let (on, rows): (_, Vec<usize>) = match array.on {
+                On::Points => (SetKind::Nodes, (0..self.points.len()).collect()),
+                _ => (SetKind::Elements, mesh.element_ids().map(|cell| cell as usize - 1).collect()),
+            };
+            let (width, mut values) = (array.components, reserved(rows.len() * array.components)?);
+            values.extend(
+                rows.into_iter().flat_map(|row| row * width..(row + 1) * width).map(|place| array.values.real(place)),
+            );
+            mesh.set_field(&array.name, on, width, values)?;
+        }
         if let Some(ids) = self.array("element_id", On::Cells) {
             mesh.labels.element_ids = Ids::new(mesh.element_ids().map(|cell| ids.whole(cell as usize - 1)).collect());
         }
@@ -220,7 +239,7 @@ impl Grid {
             grid.ends.push(grid.connectivity.len() as i64);
             grid.types.push(code);
         }
-        let mut add = |name: &str, on, values| grid.arrays.push(Array { name: name.into(), on, values });
+        let mut add = |name: &str, on, values| grid.arrays.push(Array { name: name.into(), on, components: 1, values });
         if !mesh.labels.node_ids.given().is_empty() {
             add("node_id", On::Points, Values::Whole(mesh.node_ids().collect()));
         }
@@ -250,6 +269,19 @@ impl Grid {
             add(&format!("set:{id}:{}", output.name(&set.name, LONGEST_NAME)), on, Values::Whole(marks));
         }
         output.fields.iter().for_each(|(name, values)| add(name, On::Cells, values.clone()));
+        for field in mesh.fields() {
+            let on = if field.on == SetKind::Nodes { On::Points } else { On::Cells };
+            let name = output.name(&field.name, LONGEST_NAME);
+            output.remark("fields left out, as their name is that of a label", usize::from(is_label(&name, on)));
+            if !is_label(&name, on) && grid.array(&name, on).is_none() {
+                grid.arrays.push(Array {
+                    name,
+                    on,
+                    components: field.components,
+                    values: Values::Real(field.values.clone()),
+                });
+            }
+        }
         Ok(grid)
     }
 }

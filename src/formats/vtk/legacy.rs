@@ -2,12 +2,15 @@
 
 use std::io::Write;
 
-use super::grid::{Array, Grid, On, POLYGON, POLYLINE, STRIP, VERTICES, is_wanted};
+use super::grid::{Array, Grid, On, POLYGON, POLYLINE, STRIP, VERTICES, is_read};
 use crate::error::{Result, ensure, error, reserved};
-use crate::formats::deck::{Input, Number, Output, Scanner, Sink, Values, as_bytes};
+use crate::formats::deck::{Input, Number, Output, Scanner, Sink, Values, any_real, as_bytes};
 use crate::mesh::Mesh;
 use crate::options::Key;
 use crate::text::{decode, quoted};
+
+/// What the numbers of an array are called. Unlike coordinates, they need not be finite.
+const VALUES: &str = "values";
 
 fn number_named(name: &str) -> Result<Number> {
     Ok(match name.to_ascii_lowercase().as_str() {
@@ -75,6 +78,9 @@ impl Reader<'_> {
         for _ in 0..count {
             match &mut values {
                 Values::Whole(all) => all.push(self.scanner.whole(number, what)?),
+                Values::Real(all) if what == VALUES && !self.scanner.is_binary => {
+                    all.push(any_real(self.scanner.needed_word(what)?)?)
+                }
                 Values::Real(all) => all.push(self.scanner.real(number, what)?),
             }
         }
@@ -95,9 +101,9 @@ impl Reader<'_> {
 
     fn array(&mut self, name: &str, kind: &str, tuples: usize, components: usize) -> Result<()> {
         let (name, count, is_binary) = (unescaped(name), tuples.saturating_mul(components), self.scanner.is_binary);
-        if components == 1 && is_wanted(&name, self.on.0) && number_named(kind).is_ok() {
-            let values = self.values(kind, count, "values")?;
-            self.grid.arrays.push(Array { name, on: self.on.0, values });
+        if is_read(&name, self.on.0, components) && number_named(kind).is_ok() {
+            let values = self.values(kind, count, VALUES)?;
+            self.grid.arrays.push(Array { name, on: self.on.0, components, values });
             return Ok(());
         }
         self.input.skip(&format!("the array {}", quoted(&name)), 0);
@@ -172,7 +178,7 @@ impl Reader<'_> {
     }
 
     fn attribute(&mut self, keyword: &str) -> Result<()> {
-        let (name, mut tuples) = (self.scanner.needed_word("a name")?, self.on.1);
+        let (name, tuples) = (self.scanner.needed_word("a name")?, self.on.1);
         let colour = if self.scanner.is_binary { "unsigned_char" } else { "float" };
         let (kind, components) = match keyword {
             "SCALARS" => {
@@ -184,8 +190,10 @@ impl Reader<'_> {
             }
             "COLOR_SCALARS" => (colour, self.scanner.count(0, "the number of components")?),
             "LOOKUP_TABLE" => {
-                tuples = self.scanner.count(4, "the size of the table")?;
-                (colour, 4)
+                // A palette lies on neither points nor cells.
+                let (size, on) =
+                    (self.scanner.count(4, "the size of the table")?, std::mem::replace(&mut self.on.0, On::Whole));
+                return self.array(name, colour, size, 4).map(|()| self.on.0 = on);
             }
             "TEXTURE_COORDINATES" => {
                 let components = self.scanner.count(0, "the dimension")?;
@@ -282,14 +290,14 @@ fn write_arrays(grid: &Grid, on: On, heading: &str, sink: &mut Sink) -> std::io:
     if !arrays.is_empty() {
         writeln!(sink.out, "{heading}FIELD FieldData {}", arrays.len())?;
     }
-    for Array { name, values, .. } in arrays {
+    for Array { name, components, values, .. } in arrays {
         let (kind, size) = match values {
             Values::Whole(all) if all.iter().all(|&value| i32::try_from(value).is_ok()) => ("int", 4),
             Values::Whole(_) => ("vtktypeint64", 8),
             Values::Real(_) => ("double", 8),
         };
-        writeln!(sink.out, "{} 1 {} {kind}", escaped(name), values.len())?;
-        values.write(size, 1, sink)?;
+        writeln!(sink.out, "{} {components} {} {kind}", escaped(name), values.len() / components)?;
+        values.write(size, *components, sink)?;
         sink.end_block()?;
     }
     Ok(())

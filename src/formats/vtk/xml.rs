@@ -7,10 +7,10 @@ use base64::prelude::BASE64_STANDARD;
 use quick_xml::escape::escape;
 use quick_xml::events::{BytesStart, Event};
 
-use super::grid::{Array, Grid, On, is_wanted};
+use super::grid::{Array, Grid, On, is_read};
 use super::packing::{Compressor, Packing, Stream, pack};
 use crate::error::{Result, ensure, error};
-use crate::formats::deck::{Input, Number, Output, Sink, Values, as_bytes, real, whole};
+use crate::formats::deck::{Input, Number, Output, Sink, Values, any_real, as_bytes, real, whole};
 use crate::formats::files::most_expanded;
 use crate::mesh::Mesh;
 use crate::options::Key;
@@ -62,7 +62,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn values(&mut self, tag: &Tag, text: &[u8]) -> Result<Values> {
+    fn values(&mut self, tag: &Tag, text: &[u8], is_field: bool) -> Result<Values> {
         let number = number_named(tag.get("type"))?;
         let stream = match tag.get("format") {
             "binary" => Stream::new(text, true),
@@ -74,9 +74,10 @@ impl Reader<'_> {
                 let text = decode(text);
                 let words = text.split_ascii_whitespace();
                 return match number {
-                    Number::Real(_) => {
-                        words.map(|word| real(word, "a number")).collect::<Result<_>>().map(Values::Real)
-                    }
+                    Number::Real(_) => words
+                        .map(|word| if is_field { any_real(word) } else { real(word, "a number") })
+                        .collect::<Result<_>>()
+                        .map(Values::Real),
                     _ => words.map(|word| whole(word, "a whole number")).collect::<Result<_>>().map(Values::Whole),
                 };
             }
@@ -91,6 +92,7 @@ impl Reader<'_> {
 
     fn array(&mut self, parent: &str, tag: &Tag, text: &[u8]) -> Result<()> {
         let name = tag.get("Name");
+        let components = if tag.get("NumberOfComponents").is_empty() { 1 } else { tag.count("NumberOfComponents")? };
         let on = [("PointData", On::Points), ("CellData", On::Cells), ("FieldData", On::Whole)]
             .into_iter()
             .find(|entry| entry.0 == parent);
@@ -100,11 +102,11 @@ impl Reader<'_> {
         match (parent, name, on) {
             ("Points", ..) => {
                 self.grid.places[0] = self.input.place();
-                let points = self.values(tag, text)?.into_points();
+                let points = self.values(tag, text, false)?.into_points();
                 self.grid.points.extend(points);
             }
             ("Cells", "connectivity" | "offsets" | "types", _) => {
-                let values = self.values(tag, text)?;
+                let values = self.values(tag, text, false)?;
                 match name {
                     "connectivity" => {
                         self.grid.places[1] = self.input.place();
@@ -114,15 +116,11 @@ impl Reader<'_> {
                     _ => self.grid.types.extend(shifted(values, 0)),
                 }
             }
-            (.., Some((_, on)))
-                if is_wanted(name, on)
-                    && matches!(tag.get("NumberOfComponents"), "" | "1")
-                    && number_named(tag.get("type")).is_ok() =>
-            {
-                let values = self.values(tag, text)?;
+            (.., Some((_, on))) if is_read(name, on, components) && number_named(tag.get("type")).is_ok() => {
+                let values = self.values(tag, text, true)?;
                 match self.grid.arrays.iter_mut().find(|array| array.name == name && array.on == on) {
                     Some(array) => array.values.append(values),
-                    None => self.grid.arrays.push(Array { name: name.into(), on, values }),
+                    None => self.grid.arrays.push(Array { name: name.into(), on, components, values }),
                 }
             }
             _ => self.input.skip(&format!("the array {}", quoted(name)), 0),
@@ -278,7 +276,10 @@ impl Writer<'_> {
             return Ok(());
         }
         writeln!(self.out, "<{element}>")?;
-        arrays.iter().filter(|array| array.on == on).try_for_each(|array| self.array(&array.name, &array.values, 1))?;
+        arrays
+            .iter()
+            .filter(|array| array.on == on)
+            .try_for_each(|array| self.array(&array.name, &array.values, array.components))?;
         writeln!(self.out, "</{element}>")
     }
 }

@@ -6,8 +6,8 @@ use super::{Cells, Node, Quilt};
 use crate::math::{NONE, Vec3, unit};
 use crate::mesher::site::Vertex;
 
-/// Beside an angle's miss in radians, the weight on an edge's miss of its length in the metric.
-const LENGTH_WEIGHT: f64 = 0.35;
+/// Beside an angle's miss in radians, the weight on an edge's miss of its length in the metric. The second is under a field.
+const LENGTH_WEIGHT: [f64; 2] = [0.35, 0.15];
 /// A shorter step in the metric is not worth pricing.
 const SHORTEST_STEP: f64 = 0.012;
 /// The steps of the search, in the metric.
@@ -121,7 +121,7 @@ impl Quilt<'_> {
                 add(
                     miss,
                     metric.apply(&metric.apply(&(here - end))) * (slope / length),
-                    LENGTH_WEIGHT * (1.0 + 2.0 * miss.abs()),
+                    LENGTH_WEIGHT[usize::from(self.site.has_graded_triangles())] * (1.0 + 2.0 * miss.abs()),
                 );
             }
         }

@@ -8,8 +8,8 @@ use crate::error::Result;
 use crate::math::unit;
 use crate::mesher::settings::Elements;
 
-/// A cell that costs more than this is worth a search for a better topology.
-const DEAR: f64 = 2.5;
+/// A cell that costs more than this is worth a search for a better topology. The second is under a field.
+const DEAR: [f64; 2] = [2.5, 1.5];
 /// A change is smoothed and priced only if it adds less than this to the strain, for a cell that passes or fails.
 const MOST_STRAIN: [f64; 2] = [0.6, 2.5];
 /// Of those, this many are tried, for a cell that passes or fails; and this many get a search after the smoothing.
@@ -123,7 +123,10 @@ impl Quilt<'_> {
             let cell = quilt.cell(index);
             let is_set = cell.nodes().iter().all(|&node| quilt.node(node).anchor.fixed);
             let is_new = tried.get(index as usize).is_none_or(|cost| (cost - cell.cost).abs() > 0.1 * cell.cost);
-            (cell.fails || (licence == Licence::Nothing && cell.cost > DEAR)) && is_new && !is_set
+            (cell.fails
+                || (licence == Licence::Nothing && cell.cost > DEAR[usize::from(quilt.site.has_graded_triangles())]))
+                && is_new
+                && !is_set
         };
         let mut cells: Vec<u32> = (0..self.cells.len() as u32).filter(|&cell| is_wanted(self, cell, tried)).collect();
         cells.sort_by(|&a, &b| self.cell(b).cost.total_cmp(&self.cell(a).cost));

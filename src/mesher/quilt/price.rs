@@ -12,8 +12,8 @@ pub const UNSOUND: f64 = 1e3;
 /// What a broken limit costs, and each scale beyond it.
 const FAILURE: f64 = 10.0;
 const EXCESS: f64 = 20.0;
-/// The weights on the share by which a cell misses the ideal shape, and on its sides' squared misses of the size.
-const SHAPE: f64 = 15.0;
+/// The weights on the share by which a cell misses the ideal shape (the second under a field), and on its sides' squared misses of the size.
+const SHAPE: [f64; 2] = [15.0, 30.0];
 const SIZE: f64 = 0.5;
 /// What a triangle costs among quads, and two of them side by side.
 const TRIANGLE: f64 = 4.0;
@@ -143,7 +143,8 @@ impl Quilt<'_> {
             let squared = metric.apply(&(self.point(a) - self.point(b))).norm_squared();
             0.25 * (squared + 1.0 / squared - 2.0)
         };
-        cell.cost += SHAPE * (1.0 / quality.max(0.02) - 1.0) + SIZE * cell.sides().map(off_size).sum::<f64>();
+        cell.cost += SHAPE[usize::from(self.site.has_graded_triangles())] * (1.0 / quality.max(0.02) - 1.0)
+            + SIZE * cell.sides().map(off_size).sum::<f64>();
         cell.cost += OFF_PART * cell.nodes().iter().filter(|&&node| self.node(node).is_off()).count() as f64;
         if !cell.is_quad() && self.site.settings.wants_quads() {
             cell.cost += TRIANGLE;

@@ -13,7 +13,7 @@ use crate::math::{Vec3, area_vector, show};
 use crate::mesh::{Element, Mesh, Shape, curved};
 use crate::mesher::volume::{Face, Flaw, Sizing, boundary_points, chambers, flaw, key, sides};
 use crate::options::{Key, Options};
-use crate::workers::{Crew, Monitor, Stop};
+use crate::workers::{Monitor, Stop, on_worker};
 
 impl Flaw {
     /// `model` takes a place into the user's coordinates.
@@ -60,7 +60,7 @@ fn fill(surface: &Mesh, options: &Options, stop: &Stop) -> Result<Mesh> {
     };
     check_element_count(TETS_IN_CUBE * chambers.iter().flatten().map(cone).sum::<f64>() / size.powi(3), size, options)?;
     let (low, high) = options.range(Key::MesherGradation);
-    let sizing = Sizing { size, gradation: 0.5 * (low + high), balls: &[] };
+    let sizing = Sizing { size, gradation: 0.5 * (low + high), balls: &[], field: None };
     let mut bodies = fill_chambers(&mut tets, chambers.iter().zip(0..), &sizing, options, stop)?.map_err(|place| {
         error!(Geometry, "no tetrahedra were found for the space near {}; improve the triangles there", show(&place))
     })?;
@@ -87,14 +87,15 @@ fn fill(surface: &Mesh, options: &Options, stop: &Stop) -> Result<Mesh> {
 
 impl Mesh {
     /// Fills a closed surface of triangles with tetrahedra, whose boundary is just those triangles. The nodes keep
-    /// their places, order and ids, and the new ones follow; of several at one point, the first serves. Each enclosed space is a part; one within another is a
-    /// void. The option `size` is the size inside, by default that of the triangles.
+    /// their places, order and ids, and the new ones follow; of several at one point, the first serves. Each enclosed
+    /// space is a part; one within another is a void. The option `size` is the size inside, by default that of
+    /// the triangles.
     pub fn fill(&self, options: &Options, monitor: &mut dyn Monitor) -> Result<Self> {
         let welded = self.welded()?;
-        let (surface, mut crew) = (welded.as_ref().unwrap_or(self), Crew { threads: 1, monitor });
+        let surface = welded.as_ref().unwrap_or(self);
         if let lost @ 1.. = self.nodes().len() - surface.nodes().len() {
-            crew.monitor.log(&format!("nodes left out, as an earlier one is at the very same point: {lost}"));
+            monitor.log(&format!("nodes left out, as an earlier one is at the very same point: {lost}"));
         }
-        Ok(crew.map_with_stop("filling with tetrahedra", 1, |_, stop| fill(surface, options, stop))?.remove(0))
+        on_worker("filling with tetrahedra", monitor, |stop| fill(surface, options, stop))
     }
 }

@@ -11,14 +11,16 @@ use super::lift::{approach, check_upright};
 use super::split::split;
 use crate::error::Result;
 use crate::geometry::{Geometry, Part, Spot, check_element_count};
-use crate::math::{Vec3, unit};
-use crate::mesh::{Feature, Mesh, Shape, Tie, least_jacobian};
+use crate::math::{Vec3, angle, unit};
+use crate::mesh::{Feature, Mesh, Shape, Sides, Tie, least_jacobian};
 use crate::options::{Key, Options};
 use crate::workers::Stop;
 
 /// The rounds of turning directors, and the scaled Jacobian that the first aims at.
 const COMBINGS: usize = 20;
 const LEAST_JACOBIAN: f64 = 0.3;
+/// Free faces enclose at least this many radians.
+const NOTCH: f64 = 0.2;
 
 /// For each node, the step that leads the length 1 away from all its quads, or as nearly as one can.
 fn directors(quads: &Mesh) -> Vec<Vec3> {
@@ -81,6 +83,36 @@ fn free_faces(block: &Block) -> impl Iterator<Item = SmallVec<[u32; 4]>> {
     block.sides_in(&once).into_iter().map(|(hex, side, ())| block.face(hex, side))
 }
 
+/// Where the mid-surface is slit and the solid is not, as beside a louvre, the rims lie on each other. This parts them.
+fn open_notches(block: &mut Block, stop: &Stop) -> Result<()> {
+    let faces: Vec<_> = free_faces(block).collect();
+    let sides = Sides::new(faces.iter().map(|face| &face[..]));
+    for _ in 0..COMBINGS {
+        let (point, mut goals) = (|node: u32| block.points[node as usize], BTreeMap::new());
+        for group in sides.edges().filter(|group| group.len() == 2) {
+            stop.check()?;
+            let (start, along) = (point(group[0].from), unit(point(group[0].to) - point(group[0].from)));
+            let [first, second] = [0, 1].map(|own| &faces[group[own].element as usize]);
+            let across = |face: &[u32]| along.cross(&face.iter().map(|&node| point(node) - start).sum());
+            for face in [first, second].into_iter().filter(|_| angle(&across(first), &across(second)) < NOTCH) {
+                let outward = unit((point(face[2]) - point(face[0])).cross(&(point(face[3]) - point(face[1]))));
+                let drawn_back =
+                    |node: u32| point(node) - outward * (0.2 * NOTCH * along.cross(&(point(node) - start)).norm());
+                goals.extend(
+                    face.iter()
+                        .filter(|&node| !(first.contains(node) && second.contains(node)))
+                        .map(|&node| (node, drawn_back(node))),
+                );
+            }
+        }
+        if goals.is_empty() {
+            break;
+        }
+        approach(block, goals.into_iter(), stop)?;
+    }
+    Ok(())
+}
+
 /// The nearest point of the part, or of the edge where the faces beside the node stand steeply on each other.
 fn on_solid(part: &Part, point: &Vec3, beside: &[Spot]) -> (Vec3, Tie) {
     let nearest = part.nearest(point, beside[0].triangle).0;
@@ -138,6 +170,7 @@ pub fn extrude(quads: &Mesh, thickness: f64, solid: &Geometry, options: &Options
         }
         approach(&mut block, goals.into_iter(), stop)?;
     }
+    open_notches(&mut block, stop)?;
     let points = block.points.clone();
     let middle = |[a, b]: [u32; 2], _| {
         let (point, tie) = part.on_face(&spot(&(0.5 * (points[a as usize] + points[b as usize]))));

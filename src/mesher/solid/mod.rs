@@ -37,6 +37,9 @@ use improve::Improver;
 /// So many regular tets fill a cube of their edge's length.
 pub const TETS_IN_CUBE: f64 = 8.49;
 
+/// Refinement leaves edges longer than it is asked for, so a field is taken at this share.
+const INNER_SHARE: f64 = 0.9;
+
 /// Its faces, which look into it, and its body.
 type Chamber = (Vec<Face>, u32);
 
@@ -152,7 +155,17 @@ impl Order<'_> {
             .iter()
             .filter(|_| !settings.uses_templates)
             .map(|&(centre, radius, size)| (centre, radius, size * settings.coarsening));
-        let sizing = Sizing { size: settings.size, gradation: settings.gradation, balls: &balls.collect::<Vec<_>>() };
+        let field: &dyn Fn(&Vec3) -> f64 =
+            &|point| site.field_size(point).map_or(settings.size, |size| INNER_SHARE * size);
+        let size = site
+            .rules
+            .field_sizes
+            .iter()
+            .copied()
+            .reduce(f64::max)
+            .map_or(settings.size, |most| most * settings.factor);
+        let (balls, field) = (&balls.collect::<Vec<_>>(), site.rules.has_field().then_some(field));
+        let sizing = Sizing { size, gradation: settings.gradation, balls, field };
         let all = chambers.iter().map(|(faces, body)| (faces, *body));
         let bodies = match fill_chambers(&mut tets, all, &sizing, self.options, site.stop)? {
             Ok(bodies) => bodies,

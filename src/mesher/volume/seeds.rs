@@ -19,18 +19,26 @@ const CLEARANCES: [f64; 2] = [0.5, 1.15];
 /// and how near two points may come to each other.
 const SPACING: f64 = 0.8;
 
+/// Under a field, the sizes of the boundary give way at this rate at least.
+const FIELD_GRADATION: f64 = 0.8;
+
 /// The sizes within a space, which begin as those of its boundary.
 pub struct Sizing<'a> {
     pub size: f64,
     pub gradation: f64,
     /// Centres, radii and sizes.
     pub balls: &'a [(Vec3, f64, f64)],
+    /// In the place of `size`, which then is only that of the lattice.
+    pub field: Option<&'a dyn Fn(&Vec3) -> f64>,
 }
 
 impl Sizing<'_> {
     /// At a distance from where the size is `known`.
     pub fn grown(&self, known: f64, distance: f64, point: &Vec3) -> f64 {
-        let own = self.size.clamp(known - self.gradation * distance, known + self.gradation * distance);
+        let own = match self.field {
+            Some(field) => field(point).min(known + self.gradation.max(FIELD_GRADATION) * distance),
+            None => self.size.clamp(known - self.gradation * distance, known + self.gradation * distance),
+        };
         let of_ball = |(centre, radius, size): &(Vec3, f64, f64)| {
             size + self.gradation * ((point - centre).norm() - radius).max(0.0)
         };

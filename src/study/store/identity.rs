@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::geometry::Geometry;
 use crate::mesh::Mesh;
 use crate::options::Options;
+use crate::reference::Reference;
 use crate::score::Criteria;
 
 /// Options with these beginnings may change between the runs of one study.
@@ -21,6 +21,9 @@ const FREE: &[&str] = &[
     "write.",
     "report.",
     "draw.",
+    "refine.",
+    "transfer.",
+    "damage.",
 ];
 
 #[derive(Deserialize, Serialize, PartialEq)]
@@ -41,11 +44,14 @@ pub struct Identity {
     meshers: Vec<MesherIdentity>,
     /// The digests of the supplied meshes.
     supplied: Vec<String>,
+    /// The digests of the backgrounds of sizes.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sizes: Vec<String>,
 }
 
 impl Identity {
     pub fn new<'a>(
-        geometry: &Geometry,
+        Reference { geometry, sizes, .. }: &Reference,
         criteria: &Criteria,
         options: &Options,
         meshers: Vec<MesherIdentity>,
@@ -66,6 +72,7 @@ impl Identity {
             criteria: criteria.in_words(),
             meshers,
             supplied,
+            sizes: sizes.digests().map(|digest| digest.to_string()).collect(),
         }
     }
 
@@ -97,6 +104,7 @@ impl Identity {
             note(true, format!("the meshers were {:?} and are now {:?}", names(stored), names(self)));
         }
         note(self.supplied != stored.supplied, "the supplied meshes have changed".into());
+        note(self.sizes != stored.sizes, "the field of sizes has changed".into());
         changes
     }
 }

@@ -34,6 +34,10 @@ const LAST_RUN: &str = "run.json";
 const LOCK: &str = "lock";
 const FOLDERS: [&str; 2] = ["candidates", "meshes"];
 
+fn sizes_path(folder: &Path, index: usize) -> PathBuf {
+    folder.join(format!("sizes_{index}.vtu"))
+}
+
 fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
     serde_json::from_slice(bytes).map_err(|cause| error!(File, "is damaged: {cause}"))
 }
@@ -153,6 +157,12 @@ impl Store {
     pub fn note_run(&self, reference: &Reference, options: &Options) -> Result<()> {
         if !self.folder.join(PART).exists() {
             write_json(&self.folder.join(PART), &PartRecord::of(reference), false)?;
+        }
+        for (background, path) in reference.sizes.backgrounds().zip((0..).map(|index| sizes_path(&self.folder, index)))
+        {
+            (!path.exists())
+                .then(|| background?.write(&path, Options::default().set("write.encoding", "compressed")?))
+                .transpose()?;
         }
         let options = options.changed().filter(|entry| entry.0 != Key::Threads.name());
         let options = options.map(|(name, value)| (name.into(), value)).collect();

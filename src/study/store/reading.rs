@@ -3,15 +3,17 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{HEAD, LAST_RUN, LastRun, PART, PartRecord, Store, parse};
+use super::{HEAD, LAST_RUN, LastRun, PART, PartRecord, Store, parse, sizes_path};
 use crate::error::{Result, ensure, error};
+use crate::field::Sizes;
 use crate::formats::files::read_file;
 use crate::math::is_usable;
+use crate::mesh::Mesh;
 use crate::options::{Key, Options};
 use crate::score::{Check, Criteria, Judge};
 use crate::study::findings::Findings;
 use crate::study::results::Results;
-use crate::workers::{Crew, Monitor, report};
+use crate::workers::{Crew, Monitor, Stop, report};
 
 impl Store {
     pub fn read(folder: &Path, monitor: &mut dyn Monitor) -> Result<Findings> {
@@ -31,7 +33,12 @@ impl Store {
             Ok((options, run.sketch))
         })?;
         let ground = read_file(&folder.join(PART), |bytes| parse::<PartRecord>(bytes)?.into_ground())?;
-        let judge = Arc::new(Judge::new(&criteria, identity.size, &options, Some(ground)));
+        let mut sizes = Sizes::default();
+        for path in (0..identity.sizes.len()).map(|index| sizes_path(folder, index)) {
+            let background = Mesh::read(&path)?;
+            sizes.add(Sizes::of(&background, &options, &Stop::default()).map_err(|error| error.at(path.display()))?);
+        }
+        let judge = Arc::new(Judge::new(&criteria, identity.size, &sizes, &options, Some(ground)));
 
         let mut store = Self { folder: folder.into(), _lock: None, droppable: Vec::new() };
         let mut results = Results::default();

@@ -1,6 +1,7 @@
 //! A small CAD kernel made of closures, the shapes built with it, and checks that share nothing with the library.
 
 pub mod command;
+pub mod fields;
 pub mod inspect;
 pub mod meshers;
 pub mod model;

@@ -58,7 +58,7 @@ fn quality(p: &[Vec3], volume: f64, area: f64) -> f64 {
 /// Fails unless every element is upright, and no two have a face from the same side.
 #[track_caller]
 pub fn volumes(mesh: &Mesh) -> Volumes {
-    let mut all = Volumes { parts: vec![0.0; mesh.parts().len()], worst: 1.0, ..Volumes::default() };
+    let mut all = Volumes { parts: vec![0.0; mesh.parts().len().max(1)], worst: 1.0, ..Volumes::default() };
     let mut areas = HashMap::new();
     for (index, element) in mesh.elements().enumerate() {
         let p = &points_of(mesh, element)[..if element.shape.name() == "tet" { 4 } else { 8 }];
@@ -72,7 +72,7 @@ pub fn volumes(mesh: &Mesh) -> Volumes {
         }
         let quality = quality(p, volume, area);
         assert!(quality > 0.0, "element {index} is inverted");
-        all.parts[mesh.element_part(index).unwrap()] += volume;
+        all.parts[if mesh.parts().is_empty() { 0 } else { mesh.element_part(index).unwrap() }] += volume;
         (all.worst, all.mean) = (all.worst.min(quality), all.mean + quality / mesh.elements().len() as f64);
     }
     for (face, area) in &areas {
