@@ -257,3 +257,20 @@ fn the_commands_adapt_refine_transfer_and_damage() {
     folder.assert_refused("transfer fine.inp one.vtu -o none.vtu", &["fine.inp: has no fields"]);
     folder.assert_refused("refine one.vtu --marks hot -o none.vtu", &["no set has the name \"hot\""]);
 }
+
+#[test]
+fn a_hem_is_coarsened_without_a_fold() {
+    let model = extrusion(&[(12.0, 0.0), (0.55 * PI, PI), (6.0, 0.0)], 40.0);
+    let (part, start) = (geometry(&model, "size=3"), first_mesh(&model, "size=3 elements=tri"));
+    let metrics = [Vec3::x(), Vec3::y(), Vec3::z()].map(|axis| stretched(axis, 0.3, 30.0));
+    for metric in metrics.into_iter().chain([Tensor::identity() / 36.0]) {
+        let mesh = with_metric(start.clone(), |_| metric).remesh(Some(&part), &options(""), &mut ()).unwrap();
+        let mut normals = std::collections::HashMap::new();
+        for (element, p) in mesh.elements().zip(inspect::polygons(&mesh)) {
+            let normal = (p[1] - p[0]).cross(&(p[2] - p[0])).normalize();
+            normals.extend((0..3).map(|i| ([element.nodes[i], element.nodes[(i + 1) % 3]], normal)));
+        }
+        assert!(normals.iter().all(|(&[a, b], own)| normals.get(&[b, a]).is_none_or(|other| own.dot(other) > -0.9)));
+        assert_within(figures(&mesh).area, 40.0 * (18.0 + 0.55 * PI), 0.03);
+    }
+}

@@ -1,5 +1,6 @@
 //! When an edge is split, collapsed or flipped.
 
+use super::fit::Misfit;
 use super::{LONGEST, Remesher, State};
 use crate::adapt::complex::Change;
 use crate::adapt::fabric::{Node, pair};
@@ -53,10 +54,11 @@ impl Remesher<'_> {
             self.states[node as usize].is_short = foot.is_some() && !is_lifted;
             let change = self.complex.change(&ends, node);
             let least = if length > FAR { cube(0.02) * before } else { BEARABLE[0].min(BEARABLE[1] * before) };
-            let misfit = if is_lifted { self.misfit(&change.new) } else { [0.0; 2] };
+            let misfit = if is_lifted { self.misfit(change.new.iter()) } else { Misfit::default() };
             // Across a curve, a thin element tilts unless its short side lies along the axis. Another split may do instead.
-            let can_wait = length <= TILTING && misfit[1] > 0.0 && misfit[1] > self.misfit(self.old(&change))[1];
-            if !can_wait && self.worst(&change.new) > least.max(FLATTEST) && misfit[0].is_finite() {
+            let tilts = misfit.is_folded || misfit.tilt > 0.0 && misfit.tilt > self.misfit(self.old(&change)).tilt;
+            let can_wait = tilts && length <= TILTING;
+            if !can_wait && self.worst(&change.new) > least.max(FLATTEST) && self.is_unfolded(&change, misfit) {
                 self.apply(&change);
                 return true;
             }
@@ -106,7 +108,8 @@ impl Remesher<'_> {
             let is_along = |kept: &u32| self.complex.carrier(&[gone, *kept]).is_some_and(|own| own.nodes.len() == rank);
             let ways = self.complex.link(&[gone]).into_iter().filter(is_along).filter_map(|kept| {
                 let change = self.complex.change(&[gone], kept);
-                let is_sound = self.complex.keeps_topology(&change, kept) && self.misfit(&change.new)[0].is_finite();
+                let is_sound = self.complex.keeps_topology(&change, kept)
+                    && self.is_unfolded(&change, self.misfit(change.new.iter()));
                 Some((self.worst(&change.new), change)).filter(|way| is_sound && way.0 > cube(0.05))
             });
             if let Some((_, change)) = ways.max_by(|a, b| a.0.total_cmp(&b.0)) {

@@ -1,6 +1,7 @@
 //! Splits, collapses, flips and smooths triangles and tetrahedra until their edges have length 1 in a metric.
 
 mod changes;
+mod fit;
 mod smooth;
 
 use std::f64::consts::SQRT_2;
@@ -16,7 +17,7 @@ use super::support::Support;
 use crate::error::{Result, ensure};
 use crate::field::{Manner, Sizes};
 use crate::geometry::Geometry;
-use crate::math::{Bounds, Metric, NONE, Vec3, simplex, unit};
+use crate::math::{Bounds, Metric, NONE, Vec3, simplex};
 use crate::mesh::{Mesh, Simplex};
 use crate::options::{Key, Options};
 use crate::workers::{Monitor, Stop, on_worker};
@@ -31,11 +32,6 @@ const CALM: (f64, usize) = (0.004, 4);
 /// So is one below this share that does little less than the last.
 const STALLED: f64 = 0.03;
 const POLISHINGS: usize = 3;
-/// A cell fits its support if it sags by at most this share of its length, and if their normals are within this cosine.
-const SAG: f64 = 0.05;
-const UPRIGHT: f64 = 0.95;
-/// Beyond this cosine it is folded over.
-const FOLDED: f64 = 0.15;
 /// By default the mesh may stray from its support by this share of L.
 const TOLERANCE: f64 = 0.1;
 
@@ -134,34 +130,6 @@ impl Remesher<'_> {
         elements.map(|cell| self.quality(cell.nodes)).fold(1.0, f64::min)
     }
 
-    /// 0 for cells that lie well on their lines and faces, more for those that do less, and infinity for folded ones.
-    fn misfit<'c>(&self, cells: impl IntoIterator<Item = &'c Cell>) -> [f64; 2] {
-        let of_cell = |cell: &Cell| {
-            let corners = self.complex.corners(cell.nodes);
-            let (centre, direction) = (simplex::centre(&corners), unit(simplex::direction(&corners)));
-            let foot = self.support.project(cell.tag, &centre, &direction, false)?;
-            let cosine =
-                if corners.len() == 2 { foot.direction.dot(&direction).abs() } else { foot.direction.dot(&direction) };
-            let allowed = self.tolerance.min(SAG * simplex::longest_edge(&corners));
-            (cosine > FOLDED).then(|| [(foot.point - centre).norm() / allowed - 1.0, UPRIGHT - cosine])
-        };
-        let all = cells
-            .into_iter()
-            .filter(|cell| cell.nodes.len() < 4)
-            .map(|cell| of_cell(cell).unwrap_or([f64::INFINITY; 2]));
-        all.fold([0.0; 2], |worst, own| [worst[0].max(own[0]), worst[1].max(own[1])])
-    }
-
-    fn old<'c>(&'c self, change: &'c Change) -> impl Iterator<Item = &'c Cell> + Clone {
-        change.old.iter().map(|&cell| self.complex.cell(cell))
-    }
-
-    /// Whether the new cells lie on their support well, or at least as well as the old ones.
-    fn fits(&self, change: &Change) -> bool {
-        let misfit = self.misfit(&change.new);
-        misfit == [0.0; 2] || is_no_worse(misfit, self.misfit(self.old(change)))
-    }
-
     fn apply(&mut self, change: &Change) {
         let nodes: SmallVec<[u32; 128]> = change.new.iter().flat_map(|cell| cell.nodes.iter().copied()).collect();
         nodes.into_iter().for_each(|node| self.states[node as usize].touched = self.round);
@@ -219,10 +187,6 @@ impl Remesher<'_> {
             self.polish()
         })
     }
-}
-
-fn is_no_worse(new: [f64; 2], old: [f64; 2]) -> bool {
-    new[0].is_finite() && new[0] <= old[0] && new[1] <= old[1]
 }
 
 /// Refuses at once what the sizes at the centres of the old cells show to be too much.

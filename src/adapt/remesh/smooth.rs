@@ -1,6 +1,7 @@
 //! Moves a node so that its elements become more regular and its edges nearer to length 1, both in the metric.
 
-use super::{Remesher, is_no_worse};
+use super::Remesher;
+use super::fit::Misfit;
 use crate::adapt::fabric::{Cell, Node};
 use crate::math::{Vec3, simplex, unit};
 
@@ -82,9 +83,8 @@ impl Remesher<'_> {
             let (moved, new_state) =
                 (std::mem::replace(&mut self.complex.nodes[node as usize], old), self.states[node as usize]);
             self.states[node as usize] = state;
-            let fits = |own: [f64; 2]| {
-                own == [0.0; 2]
-                    || is_no_worse(own, *misfit_before.get_or_insert_with(|| self.misfit(self.complex.star(node))))
+            let fits = |own: Misfit| {
+                own.is_bearable(|| *misfit_before.get_or_insert_with(|| self.misfit(self.complex.star(node))))
             };
             if misfit.is_some_and(fits) {
                 (self.complex.nodes[node as usize], self.states[node as usize]) = (moved, new_state);
