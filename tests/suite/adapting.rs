@@ -233,7 +233,9 @@ fn what_cannot_be_adapted_is_refused() {
 fn the_commands_adapt_refine_transfer_and_damage() {
     let (folder, write) = (Folder::new(), options(""));
     let bump = |at: Vec3| (-30.0 * (at - flat(0.5, 0.5)).norm_squared()).exp();
-    with_field(square(16), "heat", Nodes, bump).write(folder.path("one.vtu"), &write).unwrap();
+    with_field(with_field(square(16), "heat", Nodes, bump), "deviation", Elements, |_| 0.0)
+        .write(folder.path("one.vtu"), &write)
+        .unwrap();
     with_field(with_field(square(16), "heat", Nodes, bump), "damage", Nodes, |at| 1.2 * bump(at))
         .write(folder.path("two.vtk"), &write)
         .unwrap();

@@ -6,6 +6,9 @@ use serde_json::json;
 use crate::change::{Change, OnPart};
 use crate::common::Flag;
 
+/// What meshfront itself writes beside a solution.
+const OWN_FIELDS: [&str; 7] = ["size", "metric", "error", "face", "deviation", "flagged", "failed"];
+
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   meshfront adapt solved.vtu --field temperature --error 0.02 -o next.vtu
@@ -16,7 +19,7 @@ pub struct Arguments {
     change: Change,
     #[command(flatten)]
     part: OnPart,
-    /// The solution [default: none if the mesh has a field size or metric, else its only field].
+    /// The solution [default: none if the mesh has a field size or metric, else the only field that is not meshfront's].
     #[arg(long, value_name = "NAME")]
     field: Option<String>,
     /// The error aimed at, as a share of the solution [default: half the present one].
@@ -38,7 +41,8 @@ impl Arguments {
         let is_size = |name: &str| ["size", "metric"].contains(&name);
         let asks_for_estimate = self.error.is_some() || self.count.is_some() || self.estimator.is_some();
         let has_sizes = mesh.fields().iter().any(|field| field.on == SetKind::Nodes && is_size(&field.name));
-        let names: Vec<&str> = mesh.fields().iter().map(|field| &*field.name).filter(|name| !is_size(name)).collect();
+        let names: Vec<&str> =
+            mesh.fields().iter().map(|field| &*field.name).filter(|name| !OWN_FIELDS.contains(name)).collect();
         match (&self.field, &names[..]) {
             (Some(name), _) => Ok(Some(name.clone())),
             _ if has_sizes && !asks_for_estimate => Ok(None),
