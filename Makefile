@@ -33,6 +33,8 @@ PYTEST := $(PYTHON) -m pytest -n 2 $(if $(ONLY),-k '$(ONLY)')
 NODE_BIN := target/node/node_modules/.bin
 PYTHON_SOURCES := bindings $(wildcard src/study/external/presets/*.py .ci/*.py)
 C_SOURCES := $(shell find adapters benches examples_c tests include/*.hpp -name '*.[ch]' -o -name '*.[ch]pp')
+# For what runs only for a moment. Unoptimised, it builds in a quarter of the time.
+QUICK := CARGO_TARGET_DIR=target/quick CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=0 CARGO_INCREMENTAL=0
 NEEDS := $(addprefix need-,c occt lint python node hosts browser)
 
 .PHONY: all demo test lint header format clean rust $(NEEDS)
@@ -74,8 +76,8 @@ demo: $(OUT)/bracket
 
 lint: need-c need-lint need-python need-node
 	cargo fmt --check
-	cargo clippy --locked --all-targets -- -D warnings
-	cargo clippy --locked --no-default-features -- -D warnings
+	$(QUICK) cargo clippy --locked --all-targets -- -D warnings
+	$(QUICK) cargo clippy --locked --no-default-features -- -D warnings
 	clang-format --dry-run --Werror $(C_SOURCES)
 	shellcheck scripts/* .ci/run
 	$(PYTHON_BIN)/ruff format --check
@@ -85,10 +87,16 @@ lint: need-c need-lint need-python need-node
 	$(NODE_BIN)/biome ci --error-on-warnings
 	$(NODE_BIN)/tsc
 
-# Built together with the tests, the library is built once.
-test: RUST_TARGETS := --lib --bins --tests
-test: lint all demo $(OUT)/make_parts need-hosts
-	PATH="$(PYTHON_BIN):$$PATH" cargo test --release --locked --target-dir target -- --include-ignored
+# Built together with the tests, the library is built once. What they lack is installed meanwhile. If that
+# disturbs the build, the next line finishes it.
+TESTS := --bins --test suite --test generated
+test: need-c need-lint
+	cargo build --release --locked --target-dir target --lib $(TESTS) & \
+	    scripts/require occt python node hosts browser; installed=$$?; wait; exit $$installed
+	$(MAKE) lint all demo $(OUT)/make_parts RUST_TARGETS="--lib $(TESTS)"
+	$(QUICK) cargo test --locked --lib
+	cargo test --release --locked --target-dir target --doc
+	PATH="$(PYTHON_BIN):$$PATH" cargo test --release --locked --target-dir target $(TESTS) -- --include-ignored
 	$(MAKE) test-hosts test-browser
 
 # The tests of hosts in C, C++ and Fortran, on an installed copy of what has been built. ONLY selects by name.

@@ -72,7 +72,7 @@ def test_a_staged_tree_keeps_odd_names_and_can_be_removed(bench):
 
 def test_cargo_installs_a_command_that_meshes_step(outsider):
     # Unoptimised, it builds in a quarter of the time.
-    cargo = {"CARGO_TARGET_DIR": str(ROOT / "target/installs"), "CARGO_PROFILE_DEV_OPT_LEVEL": "0"}
+    cargo = {"CARGO_TARGET_DIR": str(ROOT / "target/quick"), "CARGO_PROFILE_DEV_OPT_LEVEL": "0"}
     cargo |= {"CARGO_PROFILE_DEV_DEBUG": "0", "CARGO_INCREMENTAL": "0"}
     source = shutil.copytree(ROOT, outsider.folder / "source", ignore=shutil.ignore_patterns(".git", "target"))
     for step in (["init"], ["add", "."], ["-c", "user.name=test", "-c", "user.email=", "commit", "-m", "All"]):
@@ -80,7 +80,7 @@ def test_cargo_installs_a_command_that_meshes_step(outsider):
     outsider.run("cargo", "install", "--debug", "--locked", "--root", "from_git", "--git", source.as_uri(), **cargo)
     outsider.run("cargo", "package", "--no-verify", "--locked", "--manifest-path", source / "Cargo.toml", **cargo)
     shutil.rmtree(source)
-    (crate,) = (ROOT / "target/installs/package").glob("meshfront-*.crate")
+    (crate,) = (ROOT / "target/quick/package").glob("meshfront-*.crate")
     outsider.run("tar", "xzf", crate)
     crate.unlink()
     outsider.run("cargo", "install", "--debug", "--locked", "--root", "from_crate", "--path", crate.stem, **cargo)
