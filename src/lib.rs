@@ -51,6 +51,9 @@ mod mesher;
 
 mod adapt;
 
+mod addendum;
+mod modal;
+
 mod formats;
 
 mod study;
@@ -60,6 +63,8 @@ mod report;
 mod ffi;
 
 pub use adapt::{Estimate, Wanted};
+pub use addendum::*;
+pub use modal::*;
 pub use error::{Error, ErrorKind, Result};
 pub use ffi::CallbackHost;
 pub use geometry::{

@@ -34,6 +34,12 @@ options! {
         "Free edges within this length of another edge are sewn to it. Auto is the diagonal / 10000.";
     CreaseAngle "geometry.crease_angle" Real(1.0, 180.0), "30",
         "In faceted input, folds of this many degrees or more are the edges between faces.";
+    FillHoles "geometry.fill_holes" Real(0.0, 1e30), "0",
+        "In faceted input, holes narrower than this are filled, following the curvature around them.";
+    ScanNeighbours "scan.neighbours" Integer(0, 2000), "0",
+        "How many points of a scan are averaged at each place of its surface. 0 chooses by the noise and the curvature.";
+    ScanGap "scan.gap" RealOrAuto(1e-30, 1e30), "auto",
+        "A gap between the points of a scan that is wider than this stays open. Auto goes by their spacing nearby.";
     HoleRim "features.hole_rim" Real(0.0, 1000.0), "3",
         "Holes with a rim shorter than this many L are closed, unless features.hole_diameter is given.";
     HoleDiameter "features.hole_diameter" RealOrAuto(0.0, 1e30), "auto",
@@ -58,6 +64,20 @@ options! {
     NeverAngle "reference.never_angle" Real(0.0, 180.0), "5", "An inclination below this many degrees never makes a line.";
     AlwaysAngle "reference.always_angle" Real(0.0, 360.0), "30", "An inclination of this many degrees always makes a line.";
     AngleTolerance "reference.tolerance" Real(0.0, 10.0), "0.05", "The tolerance in degrees when inclinations are compared.";
+
+    ModalCount "modal.count" Integer(1, 200), "10", "How many modes are computed, without the rigid ones.";
+    ModalThickness "modal.thickness" RealOrAuto(1e-30, 1e30), "auto",
+        "The shell's thickness. Auto is the sheet's under midsurface, else the diagonal / 500.";
+    ModalYoung "modal.young" Real(1e-30, 1e30), "210000", "Young's modulus. The default is steel's in N/mm².";
+    ModalPoisson "modal.poisson" Real(0.0, 0.499), "0.3", "Poisson's ratio.";
+    ModalDensity "modal.density" Real(1e-30, 1e30), "7.85e-9", "The density. The default is steel's in t/mm³.";
+    ModalSupport "modal.support" Choice(&["free", "pinned", "clamped"]), "free", "How the part's outer free edges are held.";
+    ModalSize "modal.size" RealOrAuto(1e-30, 1e30), "auto",
+        "The size of the elements on which the modes are computed. Auto is L, or more on a large part.";
+    ModalUse "modal.use" Choice(&["weight", "choose"]), "weight",
+        "Whether modes only weight the lines, or also drop those that matter little.";
+    ModalThreshold "modal.threshold" Real(0.0, 1000.0), "0.25",
+        "Choosing drops the lines that matter less than this share of the mean.";
 
     LineDistance "score.line_distance" Choice(&["edge", "node", "line"]), "edge",
         "From line samples to the nearest mesh edge or node, or from the nodes that stand for a line to that line.";
@@ -140,6 +160,24 @@ options! {
     DamageSize "damage.size" RealOrAuto(1e-30, 1e30), "auto", "The size where there is damage. Auto is the diagonal / 200.";
     DamageFixed "damage.fixed" Text, "",
         "The set of nodes that holds the body; pieces without any are removed. If empty, those damaged throughout are.";
+
+    AddendumDirection "addendum.direction" Text, "",
+        "The press direction as x,y,z. If empty, the one that leaves the part the most draft.";
+    AddendumSmoothing "addendum.smoothing" RealOrAuto(0.0, 1e30), "auto",
+        "The radius of the disc that is rolled round the outline to fill its notches. Auto is the diagonal / 10.";
+    AddendumExtension "addendum.extension" RealOrAuto(0.0, 1e30), "auto",
+        "How far the profile goes on along the part's tangent. Auto is the diagonal / 50.";
+    AddendumPunchRadius "addendum.punch_radius" RealOrAuto(1e-30, 1e30), "auto",
+        "The radius between that tangent and the wall. Auto is the diagonal / 50.";
+    AddendumDraft "addendum.draft" Real(0.0, 80.0), "10", "The degrees by which the wall leans from the press direction.";
+    AddendumDieRadius "addendum.die_radius" RealOrAuto(1e-30, 1e30), "auto",
+        "The radius between the wall and the binder. Auto is the diagonal / 50.";
+    AddendumDepth "addendum.depth" RealOrAuto(0.0, 1e30), "auto",
+        "How far at least the binder lies below the outline. Auto is what the radii need, and a short wall.";
+    AddendumBinder "addendum.binder" Choice(&["curved", "flat"]), "curved",
+        "Whether the binder bends in one direction to follow the outline, or is a plane.";
+    AddendumBinderWidth "addendum.binder_width" RealOrAuto(1e-30, 1e30), "auto",
+        "The binder's width beyond the die radius. Auto is the diagonal / 10.";
 
     LeavePart "mesher.leave_part" Choice(&["on", "off"]), "on",
         "Whether a node may leave the surface by 0.1 L, or a line by 0.2 L, where that mends a failing element.";

@@ -3,6 +3,7 @@
 mod common;
 
 mod adapting;
+mod addendum;
 mod awkward_shapes;
 mod check;
 mod command;
@@ -15,16 +16,19 @@ mod features;
 mod field_files;
 mod filling;
 mod geometry;
+mod holes;
 mod kernel;
 #[cfg(unix)]
 mod manners;
 mod midsurface;
+mod modal;
 mod peers;
 mod quads;
 mod reference;
 mod refining;
 mod reports;
 mod round_trips;
+mod scans;
 mod score;
 mod second_order;
 mod size_fields;

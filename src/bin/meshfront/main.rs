@@ -19,6 +19,7 @@ mod change;
 mod study;
 
 mod adapt;
+mod addendum;
 mod check;
 mod completions;
 mod convert;
@@ -27,6 +28,7 @@ mod draw;
 mod fill;
 mod info;
 mod mesh;
+mod modes;
 mod options;
 mod rank;
 mod refine;
@@ -72,6 +74,10 @@ enum Command {
     Damage(damage::Arguments),
     /// Finds the lines of a part that matter mechanically.
     Reference(reference::Arguments),
+    /// Computes the first modes of a part as a shell.
+    Modes(modes::Arguments),
+    /// Builds the binder and the addendum round a stamping, and meshes them with it.
+    Addendum(addendum::Arguments),
     /// Writes the report of a stored study.
     Report(report::Arguments),
     /// Draws a part, its reference or a mesh as SVG, without the hidden lines.
@@ -93,6 +99,8 @@ fn main() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments, &invocation),
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Reference(arguments) => reference::run(&arguments),
+        Command::Modes(arguments) => modes::run(&arguments, &invocation),
+        Command::Addendum(arguments) => addendum::run(&arguments, &invocation),
         Command::Report(arguments) => report::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments, definition),

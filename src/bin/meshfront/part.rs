@@ -24,7 +24,7 @@ pub fn needs_kernel(path: &Path) -> bool {
 /// Whether a file describes a shape, and not elements.
 pub fn is_shape(path: &Path) -> bool {
     let unpacked = if has_suffix(path, &["gz"]) { path.with_extension("") } else { path.into() };
-    needs_kernel(path) || has_suffix(&unpacked, &["stl", "obj", "ply", "off"])
+    needs_kernel(path) || has_suffix(&unpacked, &["stl", "obj", "ply", "off", "xyz"])
 }
 
 pub fn open(path: &Path, options: &Options, monitor: &mut dyn Monitor) -> Result<Part> {

@@ -1,0 +1,1 @@
+//! Fills holes in facets, following the curvature around them.

@@ -1,0 +1,1 @@
+//! Rebuilds a surface from points.

@@ -1,0 +1,1 @@
+//! The modes of a shell, and the lines that matter to them.
