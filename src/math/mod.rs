@@ -7,8 +7,10 @@ mod metric;
 mod motion;
 mod nearest;
 pub mod phases;
+pub mod plane;
 mod sets;
 pub mod simplex;
+pub mod squares;
 pub mod tensor;
 mod tree;
 
