@@ -25,6 +25,8 @@ struct File {
     #[serde(default)]
     weight: Vec<Spanned<Weight>>,
     #[serde(default)]
+    modal: Vec<Spanned<Weight>>,
+    #[serde(default)]
     polyline: Vec<Spanned<Polyline>>,
     #[serde(default)]
     keep: Vec<Spanned<i64>>,
@@ -84,6 +86,12 @@ pub fn edited(mut reference: Reference, text: &str) -> Result<Reference> {
     each(text, &file.suppress, |&edge| reference.suppress_edge(edge))?;
     each(text, &file.add, |&edge| reference.add_edge(edge, 1.0))?;
     each(text, &file.weight, |entry| reference.weight_edge(entry.edge, entry.weight))?;
+    if !file.modal.is_empty() {
+        each(text, &file.modal, |entry| reference.check_modal_weight(entry.edge, entry.weight))?;
+        reference.set_modal_weights(
+            file.modal.iter().map(Spanned::get_ref).map(|entry| (entry.edge, entry.weight)).collect(),
+        );
+    }
     each(text, &file.polyline, |line| reference.add_polyline(&line.points, line.weight.unwrap_or(1.0)))?;
     each(text, &file.keep, |&edge| reference.keep_edge(edge))?;
     each(text, &file.fix, |&point| reference.fix_point(point))?;
@@ -99,6 +107,10 @@ pub fn write(reference: &Reference, out: &mut dyn Write) -> std::io::Result<()> 
 /// The end of a file that gives this reference, once `version`, `suppress`, `add` and `weight` stand before it.
 pub fn beside_edge_edits(reference: &Reference) -> String {
     let mut text = if reference.edits.is_cleared { b"clear = true\n".to_vec() } else { Vec::new() };
+    if !reference.modal_weights.is_empty() {
+        let entry = |(edge, weight)| format!("    {{ edge = {edge}, weight = {weight:?} }},\n");
+        text.extend(format!("modal = [\n{}]\n", reference.modal_weights.iter().map(entry).collect::<String>()).bytes());
+    }
     let supplied = reference.lines().iter().filter(|line| line.edge().is_none());
     write_wishes_and(reference, supplied, &mut text).expect("a vector takes all");
     String::from_utf8_lossy(&text).into()

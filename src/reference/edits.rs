@@ -28,7 +28,7 @@ pub(crate) struct Edits {
     pub of_edges: BTreeMap<i64, Edit>,
 }
 
-fn check_weight(weight: f64) -> Result<()> {
+pub(super) fn check_weight(weight: f64) -> Result<()> {
     ensure!((0.0..=1e30).contains(&weight), Argument, "a line's weight cannot be {weight}; it must be 0 or more");
     Ok(())
 }
@@ -69,7 +69,7 @@ impl Reference {
         check_weight(weight)?;
         self.suppress_edge(id)?;
         let pieces = self.pieces(id)?;
-        pieces.iter().for_each(|&edge| self.follow(edge, [0.0, 1.0], weight));
+        pieces.iter().for_each(|&edge| self.lines.push(self.line_along(edge, [0.0, 1.0], weight)));
         self.record(id, &pieces, Edit::Add(weight));
         Ok(())
     }
@@ -124,6 +124,7 @@ impl Reference {
     /// Removes every line, so that the caller can supply the whole reference.
     pub fn clear(&mut self) {
         self.lines.clear();
+        self.modal_weights.clear();
         self.edits = Edits { is_cleared: true, ..Edits::default() };
     }
 }

@@ -3,10 +3,12 @@
 mod edits;
 mod holes;
 mod inclination;
+mod modal;
 mod ruler;
 pub(crate) mod strips;
 mod wishes;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::error::Result;
@@ -91,6 +93,10 @@ pub struct Reference {
     /// Those of a study's fields.
     pub(crate) sizes: Sizes,
     pub(crate) edits: Edits,
+    /// By the edge's id. 0 drops its lines.
+    pub(crate) modal_weights: BTreeMap<i64, f64>,
+    /// For each edge, the shares of its length between which the analyser found a line.
+    found: Arc<[Vec<[f64; 2]>]>,
     lines: Vec<Line>,
     global_edge_value: f64,
     spacing: f64,
@@ -165,6 +171,13 @@ impl Reference {
         }
         let global_edge_value = if length > 0.0 { options.real(Key::Factor) * integral / length } else { 0.0 };
 
+        let stretches = |(survey, kind): (&EdgeSurvey, &EdgeKind)| match kind {
+            EdgeKind::Seam => Vec::new(),
+            EdgeKind::Shared if options.choice(Key::Lines) == "important" => {
+                important_stretches(&survey.inclinations, global_edge_value, options)
+            }
+            _ => vec![[0.0, 1.0]],
+        };
         let mut reference = Self {
             geometry: geometry.clone(),
             open_holes: holes::find(part, &surveys),
@@ -172,21 +185,14 @@ impl Reference {
             wishes: Wishes::default(),
             sizes: Sizes::default(),
             edits: Edits::default(),
+            modal_weights: BTreeMap::new(),
+            found: surveys.iter().zip(&part.kinds).map(stretches).collect(),
             surveys: surveys.into(),
             lines: Vec::new(),
             global_edge_value,
             spacing,
         };
-        for edge in 0..part.edges.len() {
-            let stretches = match part.kinds[edge] {
-                EdgeKind::Seam => Vec::new(),
-                EdgeKind::Shared if options.choice(Key::Lines) == "important" => {
-                    important_stretches(&reference.surveys[edge].inclinations, global_edge_value, options)
-                }
-                _ => vec![[0.0, 1.0]],
-            };
-            stretches.into_iter().for_each(|shares| reference.follow(edge, shares, 1.0));
-        }
+        reference.lines = (0..part.edges.len()).flat_map(|edge| reference.found_lines(edge)).collect();
         reference.close_holes(options);
         Ok(reference)
     }
@@ -208,14 +214,20 @@ impl Reference {
         let is_edited = self.edited_pieces();
         for &edge in opened.iter().flat_map(|hole| &hole.edges).filter(|&&edge| is_analysed && !is_edited[edge]) {
             self.lines.retain(|line| !Self::follows(line, &[edge]));
-            self.follow(edge, [0.0, 1.0], 1.0);
+            self.lines.extend(self.found_lines(edge));
         }
         self.lines.retain(|line| line.stretch.is_none_or(|stretch| !is_gone[stretch.edge] || is_edited[stretch.edge]));
         self.open_holes.extend(opened);
     }
 
-    /// Adds a line along an edge, between two shares of its length.
-    fn follow(&mut self, index: usize, shares: [f64; 2], weight: f64) {
+    /// The analyser's lines along an edge, as modes have weighted them.
+    fn found_lines(&self, edge: usize) -> Vec<Line> {
+        let weight = self.modal_weights.get(&self.geometry.part.edges[edge].id).copied().unwrap_or(1.0);
+        self.found[edge].iter().filter(|_| weight > 0.0).map(|&shares| self.line_along(edge, shares, weight)).collect()
+    }
+
+    /// The line along an edge, between two shares of its length.
+    fn line_along(&self, index: usize, shares: [f64; 2], weight: f64) -> Line {
         let (part, ruler) = (&self.geometry.part, &self.surveys[index].ruler);
         let (edge, length) = (&part.edges[index], ruler.length() * (shares[1] - shares[0]));
         let parameters = shares.map(|share| ruler.parameter(share));
@@ -225,13 +237,13 @@ impl Reference {
         let mut drawn: Vec<f64> = sampled.iter().chain(nodes).chain(&parameters).copied().collect();
         drawn.sort_by(f64::total_cmp);
         drawn.dedup_by(|a, b| *a - *b < 1e-9 * (parameters[1] - parameters[0]));
-        self.lines.push(Line {
+        Line {
             points: drawn.iter().map(|&t| part.on_edge(edge, t)[0].into()).collect(),
             samples: sampled.iter().map(|&t| part.on_edge(edge, t)[0]).collect(),
             stretch: Some(Stretch { edge: index, id: edge.id, parameters, is_section: shares != [0.0, 1.0] }),
             length,
             weight,
-        });
+        }
     }
 
     /// The lines.

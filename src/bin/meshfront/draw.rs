@@ -29,7 +29,7 @@ enum Subject {
 pub struct Arguments {
     #[command(flatten)]
     common: Common,
-    /// What to draw [default: mesh for a solver's or a mesher's file, reference with --reference, and else part].
+    /// What to draw [default: mesh for a solver's or a mesher's file, reference with --reference or modes, and else part].
     #[arg(long)]
     show: Option<Subject>,
     #[command(flatten)]
@@ -44,7 +44,7 @@ pub fn run(Arguments { common, show, edits, output }: &Arguments) -> Result<()> 
         (with_caption(common.options(&[])?, &common.part, "")?, Bar::new(), Vec::new());
     check_picture(output, &["svg"])?;
     let natural = if part::is_shape(&common.part) { Subject::Part } else { Subject::Mesh };
-    let subject = show.or(edits.reference.as_ref().map(|_| Subject::Reference)).unwrap_or(natural);
+    let subject = show.or(edits.are_given().then_some(Subject::Reference)).unwrap_or(natural);
     if subject == Subject::Mesh {
         read_mesh(&common.part, &mut notices)
             .and_then(|mesh| Mesh::write_drawing(&mesh, output, &options, &mut bar))?;

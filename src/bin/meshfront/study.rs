@@ -103,9 +103,9 @@ impl StudyArguments {
         let options = with_caption(options, &common.part, invocation)?;
         let criteria = self.criteria.read()?;
         self.output.iter().try_for_each(Mesh::check_writable)?;
-        self.output
-            .iter()
-            .try_for_each(|path| check_apart(path, meshes.iter().chain(&self.sizes).chain([&common.part])))?;
+        self.output.iter().try_for_each(|path| {
+            check_apart(path, meshes.iter().chain(&self.sizes).chain(&self.edits.modes).chain([&common.part]))
+        })?;
         self.report.iter().try_for_each(|path| check_picture(path, &["html", "htm", "svg"]))?;
 
         let backgrounds = self.sizes.iter().map(|path| read_mesh(path, &mut notices)).collect::<Result<Vec<_>>>()?;
