@@ -43,7 +43,10 @@ fn laplacians(patch: &Patch, collar: &Collar) -> Vec<Row> {
 }
 
 fn steps(patch: &Patch, collar: &Collar, monitor: &mut dyn Monitor) -> Result<Option<Vec<Vec3>>> {
-    let (laplacians, normals) = (laplacians(patch, collar), patch.normals());
+    let (laplacians, mut normals) = (laplacians(patch, collar), patch.normals());
+    normals.iter_mut().zip(&collar.fans).for_each(|(normal, fan)| *normal = unit(*normal + fan.normal));
+    let known = || collar.curvatures.iter().flatten();
+    let usual = known().sum::<f64>() / known().count().max(1) as f64;
     let sides = Sides::new(patch.triangles.iter().map(|triangle| &triangle[..]));
     let mut rows = Vec::new();
     for group in sides.edges() {
@@ -51,13 +54,16 @@ fn steps(patch: &Patch, collar: &Collar, monitor: &mut dyn Monitor) -> Result<Op
             weights(&patch.corners(patch.triangles[element as usize])).0[(corner as usize + 2) % 3]
         };
         let weight: f64 = group.iter().map(|side| half(side.element, side.corner)).sum();
-        let [from, to] = [group[0].from, group[0].to].map(|node| &laplacians[node as usize]);
-        rows.push(from.clone().plus(to, -1.0).times(weight.clamp(0.05, 20.0).sqrt()));
+        let [from, to] = [group[0].from, group[0].to].map(|node| node as usize);
+        let mut row = laplacians[from].clone().plus(&laplacians[to], -1.0);
+        // That the curvature vector turns with the normal is no change of curvature.
+        row.constant -= (normals[from] - normals[to]) * usual;
+        rows.push(row.times(weight.clamp(0.05, 20.0).sqrt()));
     }
     for node in 0..patch.rim {
         let mut row = laplacians[node].clone();
         let length = (patch.points[(node + 1) % patch.rim] - patch.points[node]).norm();
-        row.constant -= unit(normals[node] + collar.fans[node].normal) * collar.curvatures[node].unwrap_or(0.0);
+        row.constant -= normals[node] * collar.curvatures[node].unwrap_or(0.0);
         rows.push(row.times(if collar.curvatures[node].is_some() { 1.0 } else { (length / collar.width).sqrt() }));
     }
     squares::solve(patch.points.len() - patch.rim, &rows, &mut |done, total| report(monitor, STAGE, done, total))
