@@ -98,6 +98,12 @@ pub struct Part {
     pub shifts: Vec<Vec3>,
     /// Whether the triangles stand for curved faces, as their normals show them.
     pub is_curved: bool,
+    /// The edges that meshes follow whatever their inclination, as they part two zones.
+    pub partings: Vec<usize>,
+    /// For each face, the id and the name of the part that its elements form; empty if there are no such zones.
+    pub zones: Vec<(i64, &'static str)>,
+    /// The highest id of the host's faces. Facets that were added to them count on from it.
+    last_face_id: i64,
     tree: Tree,
 }
 
@@ -150,6 +156,9 @@ impl Part {
             sides,
             neighbours,
             is_curved: brep.is_some(),
+            last_face_id: brep.iter().flat_map(|brep| &brep.faces).map(|face| face.id).fold(0, i64::max),
+            partings: Vec::new(),
+            zones: Vec::new(),
             brep,
             shifts: Vec::new(),
             tree,
@@ -162,7 +171,9 @@ impl Part {
 
     /// Faceted input counts its faces from 1.
     pub fn face_id(&self, face: u32) -> i64 {
-        self.brep.as_ref().map_or(i64::from(face) + 1, |brep| brep.faces[face as usize].id)
+        let faces = self.brep.as_ref().map_or(&[][..], |brep| &brep.faces);
+        let added = || self.last_face_id.wrapping_add(i64::from(face) + 1 - faces.len() as i64);
+        faces.get(face as usize).map_or_else(added, |face| face.id)
     }
 
     /// The point nearest to `point`, and the distance. `hint` is a triangle that is likely to be near.
@@ -219,8 +230,10 @@ impl Part {
     /// The point nearest to `point` on the surface of a spot's face. It may lie beyond the face's loops.
     pub fn on_surface(&self, near: &Spot, point: &Vec3) -> (Vec3, Tie) {
         let triangle = &self.triangles[near.triangle];
-        let Some(brep) = &self.brep else { return (*point, Tie::Face(self.face_id(triangle.face), [0.0; 2])) };
-        let (face, shift) = (&brep.faces[triangle.face as usize], self.shift(triangle.nodes, near.weights));
+        let Some(face) = self.brep.as_ref().and_then(|brep| brep.faces.get(triangle.face as usize)) else {
+            return (*point, Tie::Face(self.face_id(triangle.face), [0.0; 2]));
+        };
+        let shift = self.shift(triangle.nodes, near.weights);
         let uv = face.surface.within(face.surface.project(&(point - shift), blend(&triangle.uvs, near.weights)).0);
         (face.surface.point(uv) + shift, Tie::Face(face.id, uv.into()))
     }
@@ -228,7 +241,7 @@ impl Part {
     /// The point of an edge at a parameter, and the direction there.
     pub fn on_edge(&self, edge: &Polyline, t: f64) -> [Vec3; 2] {
         let (chord, share) = locate(&edge.parameters, t);
-        if let Some(curve) = self.brep.as_ref().and_then(|brep| brep.edges[edge.source].curve.as_ref()) {
+        if let Some(curve) = self.brep.as_ref().and_then(|brep| brep.edges.get(edge.source)?.curve.as_ref()) {
             let [point, direction] = curve.evaluate(t);
             return [point + self.shift([edge.nodes[chord], edge.nodes[chord + 1]], [1.0 - share, share]), direction];
         }
@@ -240,7 +253,7 @@ impl Part {
     pub fn edge_parameter(&self, edge: &Polyline, chord: usize, share: f64) -> f64 {
         let interval = [edge.parameters[chord], edge.parameters[chord + 1]];
         let guess = lerp(interval, share).clamp(interval[0], interval[1]);
-        let Some(curve) = self.brep.as_ref().and_then(|brep| brep.edges[edge.source].curve.as_ref()) else {
+        let Some(curve) = self.brep.as_ref().and_then(|brep| brep.edges.get(edge.source)?.curve.as_ref()) else {
             return guess;
         };
         curve.project(&curve.point(interval[0]).lerp(&curve.point(interval[1]), share), guess, interval)

@@ -83,7 +83,7 @@ pub fn kept_edges(reference: &Reference, strips: &[(Strip, f64)]) -> Vec<bool> {
     let mut kept = vec![false; reference.geometry.part.edges.len()];
     let borders = strips.iter().flat_map(|strip| &strip.0.crossings).map(|crossing| crossing.edge);
     let wished = reference.wishes.kept_edges.iter().flat_map(|&id| reference.pieces(id).unwrap_or_default());
-    borders.chain(wished).for_each(|edge| kept[edge] = true);
+    borders.chain(wished).chain(reference.geometry.part.partings.iter().copied()).for_each(|edge| kept[edge] = true);
     kept
 }
 

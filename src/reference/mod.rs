@@ -171,9 +171,9 @@ impl Reference {
         }
         let global_edge_value = if length > 0.0 { options.real(Key::Factor) * integral / length } else { 0.0 };
 
-        let stretches = |(survey, kind): (&EdgeSurvey, &EdgeKind)| match kind {
+        let stretches = |(edge, survey): (usize, &EdgeSurvey)| match part.kinds[edge] {
             EdgeKind::Seam => Vec::new(),
-            EdgeKind::Shared if options.choice(Key::Lines) == "important" => {
+            EdgeKind::Shared if options.choice(Key::Lines) == "important" && !part.partings.contains(&edge) => {
                 important_stretches(&survey.inclinations, global_edge_value, options)
             }
             _ => vec![[0.0, 1.0]],
@@ -186,7 +186,7 @@ impl Reference {
             sizes: Sizes::default(),
             edits: Edits::default(),
             modal_weights: BTreeMap::new(),
-            found: surveys.iter().zip(&part.kinds).map(stretches).collect(),
+            found: surveys.iter().enumerate().map(stretches).collect(),
             surveys: surveys.into(),
             lines: Vec::new(),
             global_edge_value,

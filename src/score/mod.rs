@@ -69,7 +69,7 @@ pub(crate) fn recount(
 
 /// Scores any number of meshes against one reference, on any thread.
 pub(crate) struct Scorer<'a> {
-    reference: &'a Reference,
+    pub reference: &'a Reference,
     gauges: Gauges,
     fidelity: Fidelity,
     validity: Validity,

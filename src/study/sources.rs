@@ -57,13 +57,17 @@ impl Job {
         let mut last_words = None;
         let outcome = catching(|| {
             stop.check()?;
+            let labelled = |mut mesh: Mesh| {
+                scorer.reference.geometry.label(&mut mesh);
+                Arc::new(mesh)
+            };
             let mesh = match work {
                 Work::Done(mesh) => mesh?,
-                Work::Builtin => builtin.expect("it is in the rotation").mesh(&values, stop)?.into(),
+                Work::Builtin => labelled(builtin.expect("it is in the rotation").mesh(&values, stop)?),
                 Work::External(runner) => {
                     let mesh;
                     (mesh, last_words) = runner.mesh(&values, stop);
-                    mesh?.into()
+                    labelled(mesh?)
                 }
             };
             let (score, elements) = scorer.score(&mesh, stop)?;

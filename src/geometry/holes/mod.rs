@@ -2,6 +2,7 @@
 
 mod collar;
 mod fair;
+mod graft;
 mod patch;
 mod rims;
 mod span;
@@ -13,8 +14,9 @@ use crate::math::{Bounds, Tree, Vec2, Vec3, show, triangles_cross};
 use crate::mesh::Sides;
 use crate::workers::{Monitor, report};
 use collar::Collar;
-use patch::Patch;
-use rims::Rim;
+pub(crate) use graft::Graft;
+pub(crate) use patch::Patch;
+pub(crate) use rims::{Rim, find as rims};
 
 const STAGE: &str = "filling holes";
 /// A rim with more nodes than this is left open.
@@ -23,7 +25,7 @@ const MOST_RIM_NODES: usize = 5000;
 const MOST_NAMED: usize = 10;
 
 /// The facets as they were before any filling.
-struct Surface<'a> {
+pub(crate) struct Surface<'a> {
     soup: &'a Soup,
     sides: Sides,
     /// The triangles at each node.
@@ -32,7 +34,7 @@ struct Surface<'a> {
 }
 
 impl<'a> Surface<'a> {
-    fn new(soup: &'a Soup, sides: Sides) -> Self {
+    pub fn new(soup: &'a Soup, sides: Sides) -> Self {
         let mut fans = vec![Vec::new(); soup.points.len()];
         for (triangle, index) in soup.triangles.iter().zip(0..) {
             triangle.nodes.iter().for_each(|&node| fans[node as usize].push(index));
@@ -54,11 +56,15 @@ impl<'a> Surface<'a> {
         })
     }
 
-    /// The patch and what became of the hole; only the latter if it stays open.
-    fn patch(&self, rim: &Rim, monitor: &mut dyn Monitor) -> Result<(Option<Patch>, &'static str)> {
-        if rim.is_border {
-            return Ok((None, "left open, as it is the outer border of a sheet"));
-        } else if rim.nodes.len() > MOST_RIM_NODES {
+    /// The patch and what became of the hole; only the latter if it stays open. `amend` may change a patch, and
+    /// refuses one that overhangs.
+    pub fn patch(
+        &self,
+        rim: &Rim,
+        amend: &dyn Fn(&mut Patch) -> bool,
+        monitor: &mut dyn Monitor,
+    ) -> Result<(Option<Patch>, &'static str)> {
+        if rim.nodes.len() > MOST_RIM_NODES {
             return Ok((None, "left open, as its rim has more than 5000 nodes"));
         }
         let points: Vec<Vec3> = rim.nodes.iter().map(|&node| self.soup.points[node as usize]).collect();
@@ -70,10 +76,14 @@ impl<'a> Surface<'a> {
         taut.refine(&is_taken, monitor)?;
         let collar = Collar::new(self, rim);
         if !collar.wants_flat
-            && let Some(round) = fair::fair(taut.clone(), &collar, &is_taken, monitor)?
+            && let Some(mut round) = fair::fair(taut.clone(), &collar, &is_taken, monitor)?
+            && amend(&mut round)
             && !self.is_crossed_by(&round, rim)
         {
             return Ok((Some(round), "filled"));
+        }
+        if !amend(&mut taut) {
+            return Ok((None, "left open, as its filling would have an undercut"));
         }
         Ok(match (self.is_crossed_by(&taut, rim), collar.wants_flat) {
             (true, _) => (None, "left open, as its filling would run through other facets"),
@@ -133,7 +143,10 @@ pub(crate) fn fill(soup: &mut Soup, widest: f64, monitor: &mut dyn Monitor) -> R
     let (surface, mut patches, mut outcomes) = (Surface::new(soup, sides), Vec::new(), Vec::new());
     for (index, rim) in rims.iter().enumerate() {
         report(monitor, STAGE, index, rims.len())?;
-        let (patch, outcome) = surface.patch(rim, monitor)?;
+        let (patch, outcome) = match rim.is_border {
+            true => (None, "left open, as it is the outer border of a sheet"),
+            false => surface.patch(rim, &|_| true, monitor)?,
+        };
         patches.extend(patch.map(|patch| (rim, patch)));
         outcomes.push((rim, outcome));
     }
