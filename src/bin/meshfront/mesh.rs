@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use meshfront::{ExternalMesher, Result};
 
-use crate::common::Common;
-use crate::study::{Plan, StudyArguments};
+use crate::common::{Common, Flag};
+use crate::study::{Plan, StudyArguments, Subject};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -38,15 +38,24 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, invocation: &str) -> Result<()> {
+    run_on(Subject::Part, arguments, &[], invocation)
+}
+
+/// `flags` are those of another subcommand that takes these arguments too.
+pub fn run_on(subject: Subject, arguments: &Arguments, flags: &[Flag], invocation: &str) -> Result<()> {
     let (start, common) = (Instant::now(), &arguments.common);
     let (builtin, others): (Vec<_>, Vec<_>) = arguments.mesher.iter().partition(|name| name.as_os_str() == "builtin");
-    let options = common.options(&[
+    let chosen = builtin.first().map(|_| "on".into());
+    let own = [
         ("elements", &arguments.elements),
         ("order", &arguments.order),
         ("candidates", &arguments.candidates),
         ("seed", &arguments.seed),
-        ("study.builtin", &builtin.first().map(|_| "on".into())),
-    ])?;
+        ("study.builtin", &chosen),
+    ];
+    let options = common.options(&[&own, flags].concat())?;
+    // The file shows other meshers no addendum.
+    let is_in_file = subject == Subject::Part;
     let named = |name: &PathBuf| {
         if name.extension().is_some() {
             ExternalMesher::read(name)
@@ -56,10 +65,11 @@ pub fn run(arguments: &Arguments, invocation: &str) -> Result<()> {
     };
     let meshers = others.into_iter().map(named).collect::<Result<Vec<_>>>()?;
     let advice = if meshers.is_empty() { "try a smaller size" } else { "each has its reason above" };
-    arguments.study.run(
+    arguments.study.run_on(
+        subject,
         Plan { common, meshes: &[], options, start, notices: Vec::new(), advice, invocation },
         |study, part| {
-            let file = part.host.is_some().then_some(common.part.as_path());
+            let file = (is_in_file && part.host.is_some()).then_some(common.part.as_path());
             meshers.iter().try_for_each(|mesher| study.add_external(mesher, file))
         },
     )

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use meshfront::{Candidate, Ending, Error, ErrorKind, Host, Mesh, Options, Removed, Result, Study};
+use meshfront::{Addendum, Candidate, Ending, Error, ErrorKind, Host, Mesh, Options, Removed, Result, Study};
 use serde_json::{Map, Value, json};
 
 use crate::common::{Common, CriteriaName, check_apart, check_picture, in_file, read_mesh, tell, with_caption};
@@ -46,6 +46,14 @@ pub struct Plan<'a> {
     pub advice: &'static str,
     /// The command that repeats the study.
     pub invocation: &'a str,
+}
+
+/// What is meshed.
+#[derive(PartialEq)]
+pub enum Subject {
+    Part,
+    /// The part with its addendum and binder.
+    DieFace,
 }
 
 fn as_json(candidate: &Candidate) -> Value {
@@ -99,6 +107,15 @@ impl StudyArguments {
 
     /// `fill` adds the meshes and meshers.
     pub fn run(&self, plan: Plan, fill: impl FnOnce(&mut Study, &Part) -> Result<()>) -> Result<()> {
+        self.run_on(Subject::Part, plan, fill)
+    }
+
+    pub fn run_on(
+        &self,
+        subject: Subject,
+        plan: Plan,
+        fill: impl FnOnce(&mut Study, &Part) -> Result<()>,
+    ) -> Result<()> {
         let Plan { common, meshes, options, start, mut notices, advice, invocation } = plan;
         let options = with_caption(options, &common.part, invocation)?;
         let criteria = self.criteria.read()?;
@@ -111,7 +128,12 @@ impl StudyArguments {
         let backgrounds = self.sizes.iter().map(|path| read_mesh(path, &mut notices)).collect::<Result<Vec<_>>>()?;
 
         let mut bar = Bar::new();
-        let part = part::open(&common.part, &options, &mut bar)?;
+        let mut part = part::open(&common.part, &options, &mut bar)?;
+        let addendum = (subject == Subject::DieFace).then(|| Addendum::new(&part.geometry, &options, &mut bar));
+        let addendum = addendum.transpose().map_err(in_file(&common.part))?;
+        if let Some(addendum) = &addendum {
+            part.geometry = addendum.geometry().clone();
+        }
         let mut study = Study::new(&self.edits.reference(&part.geometry, &options, &mut bar)?, &criteria, &options)?;
         for (path, background) in self.sizes.iter().zip(backgrounds) {
             study.add_sizes(&background, &mut bar).map_err(in_file(path))?;
@@ -130,7 +152,7 @@ impl StudyArguments {
 
         let (size, thickness) = (part.geometry.size(), part.geometry.thickness());
         if common.settings.json {
-            print(json!({
+            let mut outcome = json!({
                 "selected": study.selected(),
                 "candidates": study.candidates().iter().map(as_json).collect::<Vec<_>>(),
                 "reused": study.reused(),
@@ -140,9 +162,13 @@ impl StudyArguments {
                 "removed": removed(&study).iter().map(removed_as_json).collect::<Vec<_>>(),
                 "ending": ending(&study),
                 "notices": notices,
-            }))?;
+            });
+            if let Some(addendum) = &addendum {
+                (outcome["direction"], outcome["draft"]) = (json!(addendum.direction()), json!(addendum.draft()));
+            }
+            print(outcome)?;
         } else {
-            summary::print(&study, &part.geometry, meshes.len(), &files)?;
+            summary::print(&study, &part.geometry, addendum.as_ref(), meshes.len(), &files)?;
         }
         let advice = if study.ending() == Some(Ending::Cancelled) { "the study was interrupted" } else { advice };
         study

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use meshfront::{Candidate, Ending, Failure, Geometry, Mesh, Removed, Result, Study};
+use meshfront::{Addendum, Candidate, Ending, Failure, Geometry, Mesh, Removed, Result, Study};
 
 use crate::plot;
 use crate::terminal::{BAD, GOOD, STRONG, figure, inert, print_styled, significant, styled};
@@ -83,8 +83,19 @@ fn selection(study: &Study, selected: usize, geometry: &Geometry) -> Result<Vec<
     Ok(lines)
 }
 
+fn press(addendum: &Addendum) -> String {
+    let [x, y, z] = addendum.direction().map(|x| (x * 1e5).round() / 1e5 + 0.0);
+    format!("The press direction is {x},{y},{z}; the part's least draft is {:.1}°.", addendum.draft())
+}
+
 /// `files` are those that were written, each with what it is.
-pub fn print(study: &Study, geometry: &Geometry, supplied: usize, files: &[(&str, &Path)]) -> Result<()> {
+pub fn print(
+    study: &Study,
+    geometry: &Geometry,
+    addendum: Option<&Addendum>,
+    supplied: usize,
+    files: &[(&str, &Path)],
+) -> Result<()> {
     let mut lines = [plot::lines(study), table(study, supplied), vec![String::new()]].concat();
     let stop = match study.ending() {
         Some(Ending::Cancelled) => Some("Interrupted"),
@@ -95,6 +106,7 @@ pub fn print(study: &Study, geometry: &Geometry, supplied: usize, files: &[(&str
     };
     lines.extend(stop.map(|stop| format!("{stop} after {}.", counted(study.candidates().len(), "candidate"))));
     lines.extend((study.reused() > 0).then(|| format!("Candidates taken from the stored study: {}.", study.reused())));
+    lines.extend(addendum.map(press));
     if let Some(selected) = study.selected() {
         lines.extend(selection(study, selected, geometry)?);
         lines.extend(files.iter().all(|file| file.0 != "Mesh").then(|| "-o MESH writes it.".into()));
