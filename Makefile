@@ -71,6 +71,9 @@ $(OUT)/bracket: examples_c/bracket.c rust
 $(OUT)/make_parts: tests/occt/make_parts.cpp | need-occt
 	$(CPP) $(LDFLAGS) $< $(OCCT_LINK) $(addprefix -lTK,Prim BO Fillet TopAlgo GeomBase) -o $@
 
+$(OUT)/volumes: tests/occt/volumes.cpp | need-occt
+	$(CPP) $(LDFLAGS) $< $(OCCT_LINK) $(addprefix -lTK,Prim BO TopAlgo) -o $@
+
 demo: $(OUT)/bracket
 	$< target/bracket.vtu
 
@@ -93,7 +96,7 @@ TESTS := --bins --test suite --test generated
 test: need-c need-lint
 	cargo build --release --locked --target-dir target --lib $(TESTS) & \
 	    scripts/require occt python node hosts browser; installed=$$?; wait; exit $$installed
-	$(MAKE) lint all demo $(OUT)/make_parts RUST_TARGETS="--lib $(TESTS)"
+	$(MAKE) lint all demo $(OUT)/make_parts $(OUT)/volumes RUST_TARGETS="--lib $(TESTS)"
 	$(QUICK) cargo test --locked --lib
 	cargo test --release --locked --target-dir target --doc
 	PATH="$(PYTHON_BIN):$$PATH" cargo test --release --locked --target-dir target $(TESTS) -- --include-ignored

@@ -66,7 +66,7 @@ class Header:
         """Whether the parameter may be NULL."""
         is_setting = parameter.base in ("mf_options", "mf_criteria") and parameter.is_const
         return (
-            parameter.name in ("error", "monitor", "user", "part", "marked")
+            parameter.name in ("error", "monitor", "user", "part", "marked", "outline")
             or (is_setting and not function.name.startswith(parameter.base))
             or function.name.endswith("_free")
         )

@@ -77,6 +77,28 @@ module meshfront
   integer, parameter, public :: MF_SET_OF_NODES = 1
   ! A set of elements.
   integer, parameter, public :: MF_SET_OF_ELEMENTS = 2
+  ! Two free edges run along each other. The size is their largest distance.
+  integer, parameter, public :: MF_FAULT_GAP = 1
+  ! A face looks the other way than its shell. The size is its area.
+  integer, parameter, public :: MF_FAULT_FLIPPED = 2
+  ! Two faces pass through each other, or one through itself. The size is the extent of the crossing.
+  integer, parameter, public :: MF_FAULT_INTERSECTION = 3
+  ! A face lies on another. The size is its area.
+  integer, parameter, public :: MF_FAULT_DUPLICATE = 4
+  ! A shell is closed but for a few holes, of which this is one. The size is its extent.
+  integer, parameter, public :: MF_FAULT_OPENING = 5
+  ! What is in either of two models.
+  integer, parameter, public :: MF_UNION = 1
+  ! What is in both.
+  integer, parameter, public :: MF_INTERSECTION = 2
+  ! What is in the first and not in the second.
+  integer, parameter, public :: MF_DIFFERENCE = 3
+  ! A point that is not in a solid.
+  integer, parameter, public :: MF_OUTSIDE = 0
+  ! A point on its boundary.
+  integer, parameter, public :: MF_ON_BOUNDARY = 1
+  ! A point in its material.
+  integer, parameter, public :: MF_INSIDE = 2
   ! The study has not run, or its run failed early.
   integer, parameter, public :: MF_NOT_ENDED = 0
   ! Every candidate was made.
@@ -160,6 +182,13 @@ module meshfront
   public :: mf_mesher_free
   public :: mf_mesher_add_real
   public :: mf_mesher_add_integer
+  public :: mf_profile_new
+  public :: mf_profile_free
+  public :: mf_profile_start
+  public :: mf_profile_add_line
+  public :: mf_profile_add_arc
+  public :: mf_profile_add_spline
+  public :: mf_profile_add_circle
   public :: mf_mesh_new_filled
   public :: mf_mesh_get_facets
   public :: mf_mesh_set_field
@@ -167,6 +196,33 @@ module meshfront
   public :: mf_mesh_get_field_values
   public :: mf_mesh_locate
   public :: mf_mesh_transfer_from
+  public :: mf_faults_new
+  public :: mf_faults_free
+  public :: mf_faults_count
+  public :: mf_faults_get
+  public :: mf_geometry_new_healed
+  public :: mf_mesh_new_from_facets
+  public :: mf_mesh_new_from_voxels
+  public :: mf_model_new_box
+  public :: mf_model_new_cylinder
+  public :: mf_model_new_cone
+  public :: mf_model_new_sphere
+  public :: mf_model_new_torus
+  public :: mf_model_new_extrusion
+  public :: mf_model_new_revolution
+  public :: mf_model_new_nurbs_face
+  public :: mf_model_new_from_file
+  public :: mf_model_new_copy
+  public :: mf_model_free
+  public :: mf_model_combine
+  public :: mf_model_translate
+  public :: mf_model_rotate
+  public :: mf_model_scale
+  public :: mf_model_mirror
+  public :: mf_model_transform
+  public :: mf_model_classify
+  public :: mf_model_get_info
+  public :: mf_geometry_new_from_model
   public :: mf_reference_new
   public :: mf_reference_free
   public :: mf_reference_get_info
@@ -224,6 +280,11 @@ module meshfront
     type(c_ptr) :: handle = c_null_ptr
   end type mf_criteria
 
+  ! What is or was wrong with a part.
+  type, public :: mf_faults
+    type(c_ptr) :: handle = c_null_ptr
+  end type mf_faults
+
   ! A part, read once at one target size.
   type, public :: mf_geometry
     type(c_ptr) :: handle = c_null_ptr
@@ -239,10 +300,22 @@ module meshfront
     type(c_ptr) :: handle = c_null_ptr
   end type mf_mesher
 
+  ! A solid or a set of sheets, as a tree of primitives and Boolean operations. Free each with mf_model_free. Points
+  ! and vectors are three numbers.
+  type, public :: mf_model
+    type(c_ptr) :: handle = c_null_ptr
+  end type mf_model
+
   ! Settings by name. One set serves the geometry, the reference and the study; each copies what it needs.
   type, public :: mf_options
     type(c_ptr) :: handle = c_null_ptr
   end type mf_options
+
+  ! A region of a plane, drawn as loops of lines, arcs and splines. A loop within another is a hole. Loops may run
+  ! either way, and must neither cross nor touch. A line closes one that does not end where it began.
+  type, public :: mf_profile
+    type(c_ptr) :: handle = c_null_ptr
+  end type mf_profile
 
   ! The lines of a part that meshes are scored against.
   type, public :: mf_reference
@@ -388,6 +461,14 @@ module meshfront
     real(c_double) :: size = 0
     ! Of the sheet, if the option `midsurface` made this its mid-surface; else 0.
     real(c_double) :: thickness = 0
+    ! The centre of mass of the volume; of the faces, if they enclose none.
+    real(c_double) :: centre(3) = 0
+    ! The tensor of inertia about that centre, for a mass of 1 in each unit of volume, or else of area.
+    real(c_double) :: inertia(9) = 0
+    ! The connected pieces of the boundary, those of voids too.
+    integer :: shell_count = 0
+    ! The through holes of all shells.
+    integer :: genus = 0
   end type mf_geometry_info
 
   ! Elements that share a property. They are all shells or all solids.
@@ -419,6 +500,30 @@ module meshfront
     integer :: components = 0
     character(len=:), allocatable :: name
   end type mf_field_info
+
+  ! One fault of a part.
+  type, public :: mf_fault_info
+    ! MF_FAULT_GAP to MF_FAULT_OPENING.
+    integer :: kind = 0
+    ! True if reading or healing the part has mended it.
+    logical :: is_healed = .false.
+    ! The ids of its faces; the same twice if it has one.
+    integer(mf_id) :: faces(2) = 0
+    real(c_double) :: point(3) = 0
+    ! A length or an area, by its kind.
+    real(c_double) :: size = 0
+  end type mf_fault_info
+
+  ! The counts of a solid's B-Rep, for which vertices - edges + faces = 2 (shells - genus) + rings.
+  type, public :: mf_model_info
+    integer :: vertex_count = 0
+    integer :: edge_count = 0
+    integer :: face_count = 0
+    integer :: shell_count = 0
+    integer :: genus = 0
+    ! The loops of each face beyond its first.
+    integer :: ring_count = 0
+  end type mf_model_info
 
   ! A reference in figures.
   type, public :: mf_reference_info
@@ -832,6 +937,10 @@ module meshfront
     real(c_double) :: bounds(6)
     real(c_double) :: size
     real(c_double) :: thickness
+    real(c_double) :: centre(3)
+    real(c_double) :: inertia(9)
+    integer(c_int64_t) :: shell_count
+    integer(c_int64_t) :: genus
   end type c_geometry_info
 
   type, bind(C) :: c_part_info
@@ -857,6 +966,25 @@ module meshfront
     integer(c_int32_t) :: components
     character(kind=c_char) :: name(256)
   end type c_field_info
+
+  type, bind(C) :: c_fault_info
+    integer(c_int64_t) :: struct_size
+    integer(c_int32_t) :: kind
+    integer(c_int32_t) :: is_healed
+    integer(c_int64_t) :: faces(2)
+    real(c_double) :: point(3)
+    real(c_double) :: size
+  end type c_fault_info
+
+  type, bind(C) :: c_model_info
+    integer(c_int64_t) :: struct_size
+    integer(c_int64_t) :: vertex_count
+    integer(c_int64_t) :: edge_count
+    integer(c_int64_t) :: face_count
+    integer(c_int64_t) :: shell_count
+    integer(c_int64_t) :: genus
+    integer(c_int64_t) :: ring_count
+  end type c_model_info
 
   type, bind(C) :: c_reference_info
     integer(c_int64_t) :: struct_size
@@ -1342,6 +1470,67 @@ module meshfront
       integer(c_int32_t) :: c_mesher_add_integer
     end function c_mesher_add_integer
 
+    function c_profile_new(profile, error) bind(C, name='mf_profile_new')
+      import
+      type(c_ptr), intent(inout) :: profile
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_profile_new
+    end function c_profile_new
+
+    function c_profile_free(profile) bind(C, name='mf_profile_free')
+      import
+      type(c_ptr), value :: profile
+      integer(c_int32_t) :: c_profile_free
+    end function c_profile_free
+
+    function c_profile_start(profile, x, y, error) bind(C, name='mf_profile_start')
+      import
+      type(c_ptr), value :: profile
+      real(c_double), value :: x
+      real(c_double), value :: y
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_profile_start
+    end function c_profile_start
+
+    function c_profile_add_line(profile, x, y, error) bind(C, name='mf_profile_add_line')
+      import
+      type(c_ptr), value :: profile
+      real(c_double), value :: x
+      real(c_double), value :: y
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_profile_add_line
+    end function c_profile_add_line
+
+    function c_profile_add_arc(profile, through_x, through_y, x, y, error) bind(C, name='mf_profile_add_arc')
+      import
+      type(c_ptr), value :: profile
+      real(c_double), value :: through_x
+      real(c_double), value :: through_y
+      real(c_double), value :: x
+      real(c_double), value :: y
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_profile_add_arc
+    end function c_profile_add_arc
+
+    function c_profile_add_spline(profile, count, places, error) bind(C, name='mf_profile_add_spline')
+      import
+      type(c_ptr), value :: profile
+      integer(c_int64_t), value :: count
+      real(c_double), intent(in) :: places(*)
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_profile_add_spline
+    end function c_profile_add_spline
+
+    function c_profile_add_circle(profile, x, y, radius, error) bind(C, name='mf_profile_add_circle')
+      import
+      type(c_ptr), value :: profile
+      real(c_double), value :: x
+      real(c_double), value :: y
+      real(c_double), value :: radius
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_profile_add_circle
+    end function c_profile_add_circle
+
     function c_mesh_new_filled(surface, options, monitor, mesh, error) bind(C, name='mf_mesh_new_filled')
       import
       type(c_ptr), value :: surface
@@ -1417,6 +1606,250 @@ module meshfront
       type(c_error), intent(inout) :: error
       integer(c_int32_t) :: c_mesh_transfer_from
     end function c_mesh_transfer_from
+
+    function c_faults_new(geometry, monitor, faults, error) bind(C, name='mf_faults_new')
+      import
+      type(c_ptr), value :: geometry
+      type(c_monitor), intent(in) :: monitor
+      type(c_ptr), intent(inout) :: faults
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_faults_new
+    end function c_faults_new
+
+    function c_faults_free(faults) bind(C, name='mf_faults_free')
+      import
+      type(c_ptr), value :: faults
+      integer(c_int32_t) :: c_faults_free
+    end function c_faults_free
+
+    function c_faults_count(faults, count, error) bind(C, name='mf_faults_count')
+      import
+      type(c_ptr), value :: faults
+      integer(c_int64_t), intent(inout) :: count
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_faults_count
+    end function c_faults_count
+
+    function c_faults_get(faults, index, info, error) bind(C, name='mf_faults_get')
+      import
+      type(c_ptr), value :: faults
+      integer(c_int64_t), value :: index
+      type(c_fault_info), intent(inout) :: info
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_faults_get
+    end function c_faults_get
+
+    function c_geometry_new_healed(original, options, monitor, geometry, error) bind(C, name='mf_geometry_new_healed')
+      import
+      type(c_ptr), value :: original
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_ptr), intent(inout) :: geometry
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_geometry_new_healed
+    end function c_geometry_new_healed
+
+    function c_mesh_new_from_facets(geometry, mesh, error) bind(C, name='mf_mesh_new_from_facets')
+      import
+      type(c_ptr), value :: geometry
+      type(c_ptr), intent(inout) :: mesh
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_new_from_facets
+    end function c_mesh_new_from_facets
+
+    function c_mesh_new_from_voxels(geometry, options, monitor, mesh, error) bind(C, name='mf_mesh_new_from_voxels')
+      import
+      type(c_ptr), value :: geometry
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_ptr), intent(inout) :: mesh
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_new_from_voxels
+    end function c_mesh_new_from_voxels
+
+    function c_model_new_box(corner, opposite, model, error) bind(C, name='mf_model_new_box')
+      import
+      real(c_double), intent(in) :: corner(*)
+      real(c_double), intent(in) :: opposite(*)
+      type(c_ptr), intent(inout) :: model
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_new_box
+    end function c_model_new_box
+
+    function c_model_new_cylinder(centre, axis, radius, model, error) bind(C, name='mf_model_new_cylinder')
+      import
+      real(c_double), intent(in) :: centre(*)
+      real(c_double), intent(in) :: axis(*)
+      real(c_double), value :: radius
+      type(c_ptr), intent(inout) :: model
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_new_cylinder
+    end function c_model_new_cylinder
+
+    function c_model_new_cone(centre, axis, radius, top_radius, model, error) bind(C, name='mf_model_new_cone')
+      import
+      real(c_double), intent(in) :: centre(*)
+      real(c_double), intent(in) :: axis(*)
+      real(c_double), value :: radius
+      real(c_double), value :: top_radius
+      type(c_ptr), intent(inout) :: model
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_new_cone
+    end function c_model_new_cone
+
+    function c_model_new_sphere(centre, radius, model, error) bind(C, name='mf_model_new_sphere')
+      import
+      real(c_double), intent(in) :: centre(*)
+      real(c_double), value :: radius
+      type(c_ptr), intent(inout) :: model
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_new_sphere
+    end function c_model_new_sphere
+
+    function c_model_new_torus(centre, axis, radius, tube_radius, model, error) bind(C, name='mf_model_new_torus')
+      import
+      real(c_double), intent(in) :: centre(*)
+      real(c_double), intent(in) :: axis(*)
+      real(c_double), value :: radius
+      real(c_double), value :: tube_radius
+      type(c_ptr), intent(inout) :: model
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_new_torus
+    end function c_model_new_torus
+
+    function c_model_new_extrusion(profile, vector, model, error) bind(C, name='mf_model_new_extrusion')
+      import
+      type(c_ptr), value :: profile
+      real(c_double), intent(in) :: vector(*)
+      type(c_ptr), intent(inout) :: model
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_new_extrusion
+    end function c_model_new_extrusion
+
+    function c_model_new_revolution(profile, degrees, model, error) bind(C, name='mf_model_new_revolution')
+      import
+      type(c_ptr), value :: profile
+      real(c_double), value :: degrees
+      type(c_ptr), intent(inout) :: model
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_new_revolution
+    end function c_model_new_revolution
+
+    function c_model_new_nurbs_face(surface, outline, model, error) bind(C, name='mf_model_new_nurbs_face')
+      import
+      type(c_exact), intent(in) :: surface
+      type(c_ptr), value :: outline
+      type(c_ptr), intent(inout) :: model
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_new_nurbs_face
+    end function c_model_new_nurbs_face
+
+    function c_model_new_from_file(path, model, error) bind(C, name='mf_model_new_from_file')
+      import
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), intent(inout) :: model
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_new_from_file
+    end function c_model_new_from_file
+
+    function c_model_new_copy(original, model, error) bind(C, name='mf_model_new_copy')
+      import
+      type(c_ptr), value :: original
+      type(c_ptr), intent(inout) :: model
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_new_copy
+    end function c_model_new_copy
+
+    function c_model_free(model) bind(C, name='mf_model_free')
+      import
+      type(c_ptr), value :: model
+      integer(c_int32_t) :: c_model_free
+    end function c_model_free
+
+    function c_model_combine(model, operation, other, error) bind(C, name='mf_model_combine')
+      import
+      type(c_ptr), value :: model
+      integer(c_int32_t), value :: operation
+      type(c_ptr), value :: other
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_combine
+    end function c_model_combine
+
+    function c_model_translate(model, vector, error) bind(C, name='mf_model_translate')
+      import
+      type(c_ptr), value :: model
+      real(c_double), intent(in) :: vector(*)
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_translate
+    end function c_model_translate
+
+    function c_model_rotate(model, point, axis, degrees, error) bind(C, name='mf_model_rotate')
+      import
+      type(c_ptr), value :: model
+      real(c_double), intent(in) :: point(*)
+      real(c_double), intent(in) :: axis(*)
+      real(c_double), value :: degrees
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_rotate
+    end function c_model_rotate
+
+    function c_model_scale(model, factors, error) bind(C, name='mf_model_scale')
+      import
+      type(c_ptr), value :: model
+      real(c_double), intent(in) :: factors(*)
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_scale
+    end function c_model_scale
+
+    function c_model_mirror(model, point, normal, error) bind(C, name='mf_model_mirror')
+      import
+      type(c_ptr), value :: model
+      real(c_double), intent(in) :: point(*)
+      real(c_double), intent(in) :: normal(*)
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_mirror
+    end function c_model_mirror
+
+    function c_model_transform(model, point, x_axis, y_axis, z_axis, error) bind(C, name='mf_model_transform')
+      import
+      type(c_ptr), value :: model
+      real(c_double), intent(in) :: point(*)
+      real(c_double), intent(in) :: x_axis(*)
+      real(c_double), intent(in) :: y_axis(*)
+      real(c_double), intent(in) :: z_axis(*)
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_transform
+    end function c_model_transform
+
+    function c_model_classify(model, count, coordinates, locations, error) bind(C, name='mf_model_classify')
+      import
+      type(c_ptr), value :: model
+      integer(c_int64_t), value :: count
+      real(c_double), intent(in) :: coordinates(*)
+      integer(c_int32_t), intent(inout) :: locations(*)
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_classify
+    end function c_model_classify
+
+    function c_model_get_info(model, monitor, info, error) bind(C, name='mf_model_get_info')
+      import
+      type(c_ptr), value :: model
+      type(c_monitor), intent(in) :: monitor
+      type(c_model_info), intent(inout) :: info
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_model_get_info
+    end function c_model_get_info
+
+    function c_geometry_new_from_model(model, options, monitor, geometry, error) bind(C, &
+        name='mf_geometry_new_from_model')
+      import
+      type(c_ptr), value :: model
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_ptr), intent(inout) :: geometry
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_geometry_new_from_model
+    end function c_geometry_new_from_model
 
     function c_reference_new(geometry, options, monitor, reference, error) bind(C, name='mf_reference_new')
       import
@@ -2084,6 +2517,29 @@ contains
     if (failed(code, error, status, message)) return
   end subroutine mf_mesher_new
 
+  ! Makes a sheet: the part of a surface of the kind MF_NURBS that a profile in its parameters u and v bounds, or all
+  ! of it.
+  recursive subroutine mf_model_new_nurbs_face(surface, model, outline, status, message)
+    type(mf_exact), intent(in) :: surface
+    type(mf_model), intent(out) :: model
+    type(mf_profile), intent(in), optional :: outline
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(host_link), target :: link
+    type(mf_profile) :: own_outline
+    type(c_exact) :: exact
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    if (present(outline)) own_outline = outline
+    link%exact = surface
+    exact%struct_size = c_sizeof(exact)
+    exact%counts = 0
+    call give_exact(link, exact)
+    code = c_model_new_nurbs_face(exact, own_outline%handle, model%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_new_nurbs_face
+
   ! Makes the criteria of the preset "crash", "nvh" or "general". Free them with mf_criteria_free.
   recursive subroutine mf_criteria_new(preset, criteria, status, message)
     character(len=*), intent(in) :: preset
@@ -2332,8 +2788,8 @@ contains
     type(c_error) :: error
     integer(c_int32_t) :: code
     type(c_mesh_info) :: sizes
-    integer :: shortage
     real(c_double), allocatable :: own_coordinates(:, :)
+    integer :: shortage
     call begin(error)
     sizes%struct_size = c_sizeof(sizes)
     if (failed(c_mesh_get_info(mesh%handle, sizes, error), error, status, message)) return
@@ -2354,8 +2810,8 @@ contains
     type(c_error) :: error
     integer(c_int32_t) :: code
     type(c_mesh_info) :: sizes
-    integer :: shortage
     integer(c_int32_t), allocatable :: own_shapes(:)
+    integer :: shortage
     integer(c_int64_t), allocatable :: own_connectivity(:)
     call begin(error)
     sizes%struct_size = c_sizeof(sizes)
@@ -2387,8 +2843,8 @@ contains
     type(c_error) :: error
     integer(c_int32_t) :: code
     type(c_mesh_info) :: sizes
-    integer :: shortage
     integer(c_int32_t), allocatable :: own_kinds(:)
+    integer :: shortage
     integer(c_int64_t), allocatable :: own_ids(:)
     real(c_double), allocatable :: own_parameters(:, :)
     call begin(error)
@@ -2418,8 +2874,8 @@ contains
     type(c_error) :: error
     integer(c_int32_t) :: code
     type(c_mesh_info) :: sizes
-    integer :: shortage
     integer(c_int64_t), allocatable :: own_faces(:)
+    integer :: shortage
     call begin(error)
     sizes%struct_size = c_sizeof(sizes)
     if (failed(c_mesh_get_info(mesh%handle, sizes, error), error, status, message)) return
@@ -2556,8 +3012,8 @@ contains
     type(c_error) :: error
     integer(c_int32_t) :: code
     type(c_failure_info) :: sizes
-    integer :: shortage
     integer(c_int64_t), allocatable :: own_elements(:)
+    integer :: shortage
     call begin(error)
     sizes%struct_size = c_sizeof(sizes)
     if (failed(c_check_get_failure(check%handle, int(index, c_int64_t) - 1, sizes, error), error, status, &
@@ -2582,8 +3038,8 @@ contains
     type(c_error) :: error
     integer(c_int32_t) :: code
     type(c_check_info) :: sizes
-    integer :: shortage
     real(c_double), allocatable :: own_values(:)
+    integer :: shortage
     integer(c_int32_t), allocatable :: own_marks(:)
     call begin(error)
     sizes%struct_size = c_sizeof(sizes)
@@ -2639,7 +3095,8 @@ contains
     if (failed(code, error, status, message)) return
   end subroutine mf_check_write_failed
 
-  ! Takes a mesh as a faceted part. `options` and `monitor` may be absent. Free the result with mf_geometry_free.
+  ! Takes a mesh as a faceted part, or nodes without elements as a scan. `options` and `monitor` may be absent. Free
+  ! the result with mf_geometry_free.
   recursive subroutine mf_geometry_new_from_mesh(mesh, geometry, options, monitor, status, message)
     type(mf_mesh), intent(in) :: mesh
     type(mf_options), intent(in), optional :: options
@@ -2692,6 +3149,10 @@ contains
     info%bounds = given%bounds
     info%size = given%size
     info%thickness = given%thickness
+    info%centre = given%centre
+    info%inertia = given%inertia
+    info%shell_count = narrowed(given%shell_count)
+    info%genus = narrowed(given%genus)
   end subroutine mf_geometry_get_info
 
   ! Writes the id of each node into `ids`. Nodes that no file gave one count from 1.
@@ -2703,8 +3164,8 @@ contains
     type(c_error) :: error
     integer(c_int32_t) :: code
     type(c_mesh_info) :: sizes
-    integer :: shortage
     integer(c_int64_t), allocatable :: own_ids(:)
+    integer :: shortage
     call begin(error)
     sizes%struct_size = c_sizeof(sizes)
     if (failed(c_mesh_get_info(mesh%handle, sizes, error), error, status, message)) return
@@ -2726,8 +3187,8 @@ contains
     type(c_error) :: error
     integer(c_int32_t) :: code
     type(c_mesh_info) :: sizes
-    integer :: shortage
     integer(c_int64_t), allocatable :: own_ids(:)
+    integer :: shortage
     integer(c_int64_t), allocatable :: own_parts(:)
     real(c_double), allocatable :: own_thicknesses(:)
     call begin(error)
@@ -2797,8 +3258,8 @@ contains
     type(c_error) :: error
     integer(c_int32_t) :: code
     type(c_set_info) :: sizes
-    integer :: shortage
     integer(c_int64_t), allocatable :: own_members(:)
+    integer :: shortage
     call begin(error)
     sizes%struct_size = c_sizeof(sizes)
     if (failed(c_mesh_get_set(mesh%handle, int(index, c_int64_t) - 1, sizes, error), error, status, message)) return
@@ -2858,6 +3319,104 @@ contains
     if (failed(code, error, status, message)) return
   end subroutine mf_mesher_add_integer
 
+  ! Makes a profile without loops. Free it with mf_profile_free.
+  recursive subroutine mf_profile_new(profile, status, message)
+    type(mf_profile), intent(out) :: profile
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_profile_new(profile%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_profile_new
+
+  ! Frees a profile. Models made from it stay usable.
+  recursive subroutine mf_profile_free(profile, status, message)
+    type(mf_profile), intent(inout) :: profile
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_profile_free(profile%handle)
+    if (failed(code, error, status, message)) return
+    profile%handle = c_null_ptr
+  end subroutine mf_profile_free
+
+  ! Begins a loop.
+  recursive subroutine mf_profile_start(profile, x, y, status, message)
+    type(mf_profile), intent(in) :: profile
+    real(c_double), intent(in) :: x
+    real(c_double), intent(in) :: y
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_profile_start(profile%handle, x, y, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_profile_start
+
+  ! Goes on straight to a point.
+  recursive subroutine mf_profile_add_line(profile, x, y, status, message)
+    type(mf_profile), intent(in) :: profile
+    real(c_double), intent(in) :: x
+    real(c_double), intent(in) :: y
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_profile_add_line(profile%handle, x, y, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_profile_add_line
+
+  ! Goes on in a circular arc through one point to another.
+  recursive subroutine mf_profile_add_arc(profile, through_x, through_y, x, y, status, message)
+    type(mf_profile), intent(in) :: profile
+    real(c_double), intent(in) :: through_x
+    real(c_double), intent(in) :: through_y
+    real(c_double), intent(in) :: x
+    real(c_double), intent(in) :: y
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_profile_add_arc(profile%handle, through_x, through_y, x, y, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_profile_add_arc
+
+  ! Goes on in a cubic spline through points of two coordinates each. One that is a whole loop closes smoothly.
+  recursive subroutine mf_profile_add_spline(profile, places, status, message)
+    type(mf_profile), intent(in) :: profile
+    real(c_double), intent(in) :: places(:, :)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    if (has_other_rows('places', ubound(places, 1), 2, status, message)) return
+    code = c_profile_add_spline(profile%handle, ubound(places, 2, c_int64_t), places, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_profile_add_spline
+
+  ! Adds a circle about a point as a loop of its own.
+  recursive subroutine mf_profile_add_circle(profile, x, y, radius, status, message)
+    type(mf_profile), intent(in) :: profile
+    real(c_double), intent(in) :: x
+    real(c_double), intent(in) :: y
+    real(c_double), intent(in) :: radius
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_profile_add_circle(profile%handle, x, y, radius, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_profile_add_circle
+
   ! Fills a closed surface of triangles with tetrahedra, whose boundary is just those triangles. The nodes keep
   ! their places, order and ids, and the new ones follow; of several at one point, the first serves. The option
   ! "size" is the size inside, by default that of the triangles. `options` and `monitor` may be absent. Free the
@@ -2892,8 +3451,8 @@ contains
     type(c_error) :: error
     integer(c_int32_t) :: code
     type(c_mesh_info) :: sizes
-    integer :: shortage
     integer(c_int64_t), allocatable :: own_elements(:)
+    integer :: shortage
     integer(c_int32_t), allocatable :: own_sides(:)
     integer(c_int64_t), allocatable :: own_faces(:)
     call begin(error)
@@ -2954,6 +3513,420 @@ contains
     code = c_mesh_transfer_from(mesh%handle, source%handle, own_options%handle, monitor_table(monitor, link), error)
     if (failed(code, error, status, message)) return
   end subroutine mf_mesh_transfer_from
+
+  ! Checks a part. The list has what reading and healing have mended, and then what is still wrong. `monitor` may be
+  ! absent. Free the result with mf_faults_free.
+  recursive subroutine mf_faults_new(geometry, faults, monitor, status, message)
+    type(mf_geometry), intent(in) :: geometry
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    type(mf_faults), intent(out) :: faults
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(monitor_link), target :: link
+    call begin(error)
+    code = c_faults_new(geometry%handle, monitor_table(monitor, link), faults%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_faults_new
+
+  ! Frees a list of faults.
+  recursive subroutine mf_faults_free(faults, status, message)
+    type(mf_faults), intent(inout) :: faults
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_faults_free(faults%handle)
+    if (failed(code, error, status, message)) return
+    faults%handle = c_null_ptr
+  end subroutine mf_faults_free
+
+  ! Gives the number of faults.
+  recursive subroutine mf_faults_count(faults, count, status, message)
+    type(mf_faults), intent(in) :: faults
+    integer, intent(out) :: count
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    integer(c_int64_t) :: given
+    call begin(error)
+    given = 0
+    count = 0
+    code = c_faults_count(faults%handle, given, error)
+    if (failed(code, error, status, message)) return
+    count = narrowed(given)
+  end subroutine mf_faults_count
+
+  ! Describes a fault.
+  recursive subroutine mf_faults_get(faults, index, info, status, message)
+    type(mf_faults), intent(in) :: faults
+    integer, intent(in) :: index
+    type(mf_fault_info), intent(out) :: info
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(c_fault_info) :: given
+    call begin(error)
+    given%struct_size = c_sizeof(given)
+    code = c_faults_get(faults%handle, int(index, c_int64_t) - 1, given, error)
+    if (failed(code, error, status, message)) return
+    info%kind = int(given%kind)
+    info%is_healed = given%is_healed /= 0
+    info%faces = given%faces
+    info%point = given%point
+    info%size = given%size
+  end subroutine mf_faults_get
+
+  ! Copies a part with its gaps sewn, as wide as they are or as the option "geometry.sewing" says. If
+  ! "geometry.fill_holes" is set, its holes are filled too, and the copy is faceted. mf_faults_new then tells what
+  ! was changed. The copy never calls the host. `options` and `monitor` may be absent. Free the result with
+  ! mf_geometry_free.
+  recursive subroutine mf_geometry_new_healed(original, geometry, options, monitor, status, message)
+    type(mf_geometry), intent(in) :: original
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    type(mf_geometry), intent(out) :: geometry
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(mf_options) :: own_options
+    type(monitor_link), target :: link
+    call begin(error)
+    if (present(options)) own_options = options
+    code = c_geometry_new_healed(original%handle, own_options%handle, monitor_table(monitor, link), geometry%handle, &
+        error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_geometry_new_healed
+
+  ! Gives the fine triangulation on which a part is meshed and measured. Free the result with mf_mesh_free.
+  recursive subroutine mf_mesh_new_from_facets(geometry, mesh, status, message)
+    type(mf_geometry), intent(in) :: geometry
+    type(mf_mesh), intent(out) :: mesh
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_mesh_new_from_facets(geometry%handle, mesh%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_new_from_facets
+
+  ! Gives as hexahedra the cubes of the size L whose centres are in the material, and those that an open shell
+  ! passes. The option "voxels.octree" merges them into an octree. `options` and `monitor` may be absent. Free the
+  ! result with mf_mesh_free.
+  recursive subroutine mf_mesh_new_from_voxels(geometry, mesh, options, monitor, status, message)
+    type(mf_geometry), intent(in) :: geometry
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    type(mf_mesh), intent(out) :: mesh
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(mf_options) :: own_options
+    type(monitor_link), target :: link
+    call begin(error)
+    if (present(options)) own_options = options
+    code = c_mesh_new_from_voxels(geometry%handle, own_options%handle, monitor_table(monitor, link), mesh%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_new_from_voxels
+
+  ! Makes a box along the axes, between two opposite corners.
+  recursive subroutine mf_model_new_box(corner, opposite, model, status, message)
+    real(c_double), intent(in) :: corner(3)
+    real(c_double), intent(in) :: opposite(3)
+    type(mf_model), intent(out) :: model
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_model_new_box(corner, opposite, model%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_new_box
+
+  ! Makes a cylinder. `axis` leads from the centre of its base to that of its top.
+  recursive subroutine mf_model_new_cylinder(centre, axis, radius, model, status, message)
+    real(c_double), intent(in) :: centre(3)
+    real(c_double), intent(in) :: axis(3)
+    real(c_double), intent(in) :: radius
+    type(mf_model), intent(out) :: model
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_model_new_cylinder(centre, axis, radius, model%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_new_cylinder
+
+  ! Makes a cone in the same way. One of its radii may be 0.
+  recursive subroutine mf_model_new_cone(centre, axis, radius, top_radius, model, status, message)
+    real(c_double), intent(in) :: centre(3)
+    real(c_double), intent(in) :: axis(3)
+    real(c_double), intent(in) :: radius
+    real(c_double), intent(in) :: top_radius
+    type(mf_model), intent(out) :: model
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_model_new_cone(centre, axis, radius, top_radius, model%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_new_cone
+
+  ! Makes a ball.
+  recursive subroutine mf_model_new_sphere(centre, radius, model, status, message)
+    real(c_double), intent(in) :: centre(3)
+    real(c_double), intent(in) :: radius
+    type(mf_model), intent(out) :: model
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_model_new_sphere(centre, radius, model%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_new_sphere
+
+  ! Makes a ring about an axis. `radius` leads to the middle of its tube.
+  recursive subroutine mf_model_new_torus(centre, axis, radius, tube_radius, model, status, message)
+    real(c_double), intent(in) :: centre(3)
+    real(c_double), intent(in) :: axis(3)
+    real(c_double), intent(in) :: radius
+    real(c_double), intent(in) :: tube_radius
+    type(mf_model), intent(out) :: model
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_model_new_torus(centre, axis, radius, tube_radius, model%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_new_torus
+
+  ! Sweeps a profile in the xy plane along a vector.
+  recursive subroutine mf_model_new_extrusion(profile, vector, model, status, message)
+    type(mf_profile), intent(in) :: profile
+    real(c_double), intent(in) :: vector(3)
+    type(mf_model), intent(out) :: model
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_model_new_extrusion(profile%handle, vector, model%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_new_extrusion
+
+  ! Turns a profile about the z axis, from x towards y. Its first coordinate is the radius, and its second z.
+  recursive subroutine mf_model_new_revolution(profile, degrees, model, status, message)
+    type(mf_profile), intent(in) :: profile
+    real(c_double), intent(in) :: degrees
+    type(mf_model), intent(out) :: model
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_model_new_revolution(profile%handle, degrees, model%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_new_revolution
+
+  ! Reads a model file.
+  recursive subroutine mf_model_new_from_file(path, model, status, message)
+    character(len=*), intent(in) :: path
+    type(mf_model), intent(out) :: model
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_model_new_from_file(trim(path) // c_null_char, model%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_new_from_file
+
+  ! Copies a model.
+  recursive subroutine mf_model_new_copy(original, model, status, message)
+    type(mf_model), intent(in) :: original
+    type(mf_model), intent(out) :: model
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_model_new_copy(original%handle, model%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_new_copy
+
+  ! Frees a model. What was made from it stays usable.
+  recursive subroutine mf_model_free(model, status, message)
+    type(mf_model), intent(inout) :: model
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_model_free(model%handle)
+    if (failed(code, error, status, message)) return
+    model%handle = c_null_ptr
+  end subroutine mf_model_free
+
+  ! Combines a model with another by MF_UNION, MF_INTERSECTION or MF_DIFFERENCE. The other stays as it is. Sheets
+  ! can be united with sheets, and intersected with or cut by solids.
+  recursive subroutine mf_model_combine(model, operation, other, status, message)
+    type(mf_model), intent(in) :: model
+    integer, intent(in) :: operation
+    type(mf_model), intent(in) :: other
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_model_combine(model%handle, int(operation, c_int32_t), other%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_combine
+
+  ! Shifts a model.
+  recursive subroutine mf_model_translate(model, vector, status, message)
+    type(mf_model), intent(in) :: model
+    real(c_double), intent(in) :: vector(3)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_model_translate(model%handle, vector, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_translate
+
+  ! Turns a model about an axis through a point, by the right-hand rule.
+  recursive subroutine mf_model_rotate(model, point, axis, degrees, status, message)
+    type(mf_model), intent(in) :: model
+    real(c_double), intent(in) :: point(3)
+    real(c_double), intent(in) :: axis(3)
+    real(c_double), intent(in) :: degrees
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_model_rotate(model%handle, point, axis, degrees, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_rotate
+
+  ! Scales a model about the origin, by a factor for each axis.
+  recursive subroutine mf_model_scale(model, factors, status, message)
+    type(mf_model), intent(in) :: model
+    real(c_double), intent(in) :: factors(3)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_model_scale(model%handle, factors, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_scale
+
+  ! Reflects a model in the plane through a point with that normal.
+  recursive subroutine mf_model_mirror(model, point, normal, status, message)
+    type(mf_model), intent(in) :: model
+    real(c_double), intent(in) :: point(3)
+    real(c_double), intent(in) :: normal(3)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_model_mirror(model%handle, point, normal, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_mirror
+
+  ! Maps the origin to a point, and the unit vectors to three others.
+  recursive subroutine mf_model_transform(model, point, x_axis, y_axis, z_axis, status, message)
+    type(mf_model), intent(in) :: model
+    real(c_double), intent(in) :: point(3)
+    real(c_double), intent(in) :: x_axis(3)
+    real(c_double), intent(in) :: y_axis(3)
+    real(c_double), intent(in) :: z_axis(3)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_model_transform(model%handle, point, x_axis, y_axis, z_axis, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_transform
+
+  ! Writes MF_OUTSIDE, MF_ON_BOUNDARY or MF_INSIDE for each of points.
+  recursive subroutine mf_model_classify(model, coordinates, locations, status, message)
+    type(mf_model), intent(in) :: model
+    real(c_double), intent(in) :: coordinates(:, :)
+    integer, allocatable, intent(out) :: locations(:)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    integer(c_int32_t), allocatable :: own_locations(:)
+    integer :: shortage
+    call begin(error)
+    if (has_other_rows('coordinates', ubound(coordinates, 1), 3, status, message)) return
+    allocate (own_locations(ubound(coordinates, 2, c_int64_t)), stat=shortage)
+    if (lacks_memory(shortage, status, message)) return
+    code = c_model_classify(model%handle, ubound(coordinates, 2, c_int64_t), coordinates, own_locations, error)
+    if (failed(code, error, status, message)) return
+    allocate (locations(ubound(coordinates, 2, c_int64_t)), stat=shortage)
+    if (lacks_memory(shortage, status, message)) return
+    locations(:) = int(own_locations)
+  end subroutine mf_model_classify
+
+  ! Evaluates a solid, and gives its counts. All are 0 if nothing is left of it. `monitor` may be absent.
+  recursive subroutine mf_model_get_info(model, info, monitor, status, message)
+    type(mf_model), intent(in) :: model
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    type(mf_model_info), intent(out) :: info
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(monitor_link), target :: link
+    type(c_model_info) :: given
+    call begin(error)
+    given%struct_size = c_sizeof(given)
+    code = c_model_get_info(model%handle, monitor_table(monitor, link), given, error)
+    if (failed(code, error, status, message)) return
+    info%vertex_count = narrowed(given%vertex_count)
+    info%edge_count = narrowed(given%edge_count)
+    info%face_count = narrowed(given%face_count)
+    info%shell_count = narrowed(given%shell_count)
+    info%genus = narrowed(given%genus)
+    info%ring_count = narrowed(given%ring_count)
+  end subroutine mf_model_get_info
+
+  ! Evaluates a model as a part. `options` and `monitor` may be absent. Free the result with mf_geometry_free.
+  recursive subroutine mf_geometry_new_from_model(model, geometry, options, monitor, status, message)
+    type(mf_model), intent(in) :: model
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    type(mf_geometry), intent(out) :: geometry
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(mf_options) :: own_options
+    type(monitor_link), target :: link
+    call begin(error)
+    if (present(options)) own_options = options
+    code = c_geometry_new_from_model(model%handle, own_options%handle, monitor_table(monitor, link), geometry%handle, &
+        error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_geometry_new_from_model
 
   ! Finds the lines of a part. `options` and `monitor` may be absent. Free the result with mf_reference_free.
   recursive subroutine mf_reference_new(geometry, reference, options, monitor, status, message)
@@ -3035,8 +4008,8 @@ contains
     type(c_error) :: error
     integer(c_int32_t) :: code
     type(c_line_info) :: sizes
-    integer :: shortage
     real(c_double), allocatable :: own_coordinates(:, :)
+    integer :: shortage
     call begin(error)
     sizes%struct_size = c_sizeof(sizes)
     if (failed(c_reference_get_line(reference%handle, int(index, c_int64_t) - 1, sizes, error), error, status, &
@@ -3410,8 +4383,8 @@ contains
     type(c_error) :: error
     integer(c_int32_t) :: code
     type(c_candidate_info) :: sizes
-    integer :: shortage
     real(c_double), allocatable :: own_values(:)
+    integer :: shortage
     integer(c_int32_t), allocatable :: own_marks(:)
     call begin(error)
     sizes%struct_size = c_sizeof(sizes)

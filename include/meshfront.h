@@ -182,6 +182,61 @@
 #define MF_SET_OF_ELEMENTS 2
 
 /**
+ * Two free edges run along each other. The size is their largest distance.
+ */
+#define MF_FAULT_GAP 1
+
+/**
+ * A face looks the other way than its shell. The size is its area.
+ */
+#define MF_FAULT_FLIPPED 2
+
+/**
+ * Two faces pass through each other, or one through itself. The size is the extent of the crossing.
+ */
+#define MF_FAULT_INTERSECTION 3
+
+/**
+ * A face lies on another. The size is its area.
+ */
+#define MF_FAULT_DUPLICATE 4
+
+/**
+ * A shell is closed but for a few holes, of which this is one. The size is its extent.
+ */
+#define MF_FAULT_OPENING 5
+
+/**
+ * What is in either of two models.
+ */
+#define MF_UNION 1
+
+/**
+ * What is in both.
+ */
+#define MF_INTERSECTION 2
+
+/**
+ * What is in the first and not in the second.
+ */
+#define MF_DIFFERENCE 3
+
+/**
+ * A point that is not in a solid.
+ */
+#define MF_OUTSIDE 0
+
+/**
+ * A point on its boundary.
+ */
+#define MF_ON_BOUNDARY 1
+
+/**
+ * A point in its material.
+ */
+#define MF_INSIDE 2
+
+/**
  * The study has not run, or its run failed early.
  */
 #define MF_NOT_ENDED 0
@@ -222,6 +277,11 @@ typedef struct mf_check mf_check;
 typedef struct mf_criteria mf_criteria;
 
 /**
+ * What is or was wrong with a part.
+ */
+typedef struct mf_faults mf_faults;
+
+/**
  * A part, read once at one target size.
  */
 typedef struct mf_geometry mf_geometry;
@@ -237,9 +297,21 @@ typedef struct mf_mesh mf_mesh;
 typedef struct mf_mesher mf_mesher;
 
 /**
+ * A solid or a set of sheets, as a tree of primitives and Boolean operations. Free each with mf_model_free. Points and
+ * vectors are three numbers.
+ */
+typedef struct mf_model mf_model;
+
+/**
  * Settings by name. One set serves the geometry, the reference and the study; each copies what it needs.
  */
 typedef struct mf_options mf_options;
+
+/**
+ * A region of a plane, drawn as loops of lines, arcs and splines. A loop within another is a hole. Loops may run either
+ * way, and must neither cross nor touch. A line closes one that does not end where it began.
+ */
+typedef struct mf_profile mf_profile;
 
 /**
  * The lines of a part that meshes are scored against.
@@ -665,6 +737,22 @@ typedef struct mf_geometry_info {
    * Of the sheet, if the option `midsurface` made this its mid-surface; else 0.
    */
   double thickness;
+  /**
+   * The centre of mass of the volume; of the faces, if they enclose none.
+   */
+  double centre[3];
+  /**
+   * The tensor of inertia about that centre, for a mass of 1 in each unit of volume, or else of area.
+   */
+  double inertia[9];
+  /**
+   * The connected pieces of the boundary, those of voids too.
+   */
+  int64_t shell_count;
+  /**
+   * The through holes of all shells.
+   */
+  int64_t genus;
 } mf_geometry_info;
 
 /**
@@ -732,6 +820,46 @@ typedef struct mf_field_info {
   int32_t components;
   char name[256];
 } mf_field_info;
+
+/**
+ * One fault of a part.
+ */
+typedef struct mf_fault_info {
+  uint64_t struct_size;
+  /**
+   * MF_FAULT_GAP to MF_FAULT_OPENING.
+   */
+  int32_t kind;
+  /**
+   * 1 if reading or healing the part has mended it; else 0.
+   */
+  int32_t is_healed;
+  /**
+   * The ids of its faces; the same twice if it has one.
+   */
+  int64_t faces[2];
+  double point[3];
+  /**
+   * A length or an area, by its kind.
+   */
+  double size;
+} mf_fault_info;
+
+/**
+ * The counts of a solid's B-Rep, for which vertices - edges + faces = 2 (shells - genus) + rings.
+ */
+typedef struct mf_model_info {
+  uint64_t struct_size;
+  int64_t vertex_count;
+  int64_t edge_count;
+  int64_t face_count;
+  int64_t shell_count;
+  int64_t genus;
+  /**
+   * The loops of each face beyond its first.
+   */
+  int64_t ring_count;
+} mf_model_info;
 
 /**
  * A reference in figures.
@@ -1170,7 +1298,8 @@ mf_status mf_geometry_new(const struct mf_host *host,
                           struct mf_error *error);
 
 /**
- * Takes a mesh as a faceted part. `options` and `monitor` may be NULL. Free the result with mf_geometry_free.
+ * Takes a mesh as a faceted part, or nodes without elements as a scan. `options` and `monitor` may be NULL. Free the
+ * result with mf_geometry_free.
  */
 mf_status mf_geometry_new_from_mesh(const struct mf_mesh *mesh,
                                     const struct mf_options *options,
@@ -1283,6 +1412,49 @@ mf_status mf_mesher_add_integer(struct mf_mesher *mesher,
                                 struct mf_error *error);
 
 /**
+ * Makes a profile without loops. Free it with mf_profile_free.
+ */
+mf_status mf_profile_new(struct mf_profile **profile, struct mf_error *error);
+
+/**
+ * Frees a profile. Models made from it stay usable.
+ */
+mf_status mf_profile_free(struct mf_profile *profile);
+
+/**
+ * Begins a loop.
+ */
+mf_status mf_profile_start(struct mf_profile *profile, double x, double y, struct mf_error *error);
+
+/**
+ * Goes on straight to a point.
+ */
+mf_status mf_profile_add_line(struct mf_profile *profile, double x, double y, struct mf_error *error);
+
+/**
+ * Goes on in a circular arc through one point to another.
+ */
+mf_status mf_profile_add_arc(struct mf_profile *profile,
+                             double through_x,
+                             double through_y,
+                             double x,
+                             double y,
+                             struct mf_error *error);
+
+/**
+ * Goes on in a cubic spline through `count` points of two coordinates each. One that is a whole loop closes smoothly.
+ */
+mf_status mf_profile_add_spline(struct mf_profile *profile,
+                                int64_t count,
+                                const double *places,
+                                struct mf_error *error);
+
+/**
+ * Adds a circle about a point as a loop of its own.
+ */
+mf_status mf_profile_add_circle(struct mf_profile *profile, double x, double y, double radius, struct mf_error *error);
+
+/**
  * Fills a closed surface of triangles with tetrahedra, whose boundary is just those triangles. The nodes keep their
  * places, order and ids, and the new ones follow; of several at one point, the first serves. The option "size" is the
  * size inside, by default that of the triangles. `options` and `monitor` may be NULL. Free the result with mf_mesh_free.
@@ -1358,6 +1530,211 @@ mf_status mf_mesh_transfer_from(struct mf_mesh *mesh,
                                 const struct mf_options *options,
                                 const struct mf_monitor *monitor,
                                 struct mf_error *error);
+
+/**
+ * Checks a part. The list has what reading and healing have mended, and then what is still wrong. `monitor` may be NULL.
+ * Free the result with mf_faults_free.
+ */
+mf_status mf_faults_new(const struct mf_geometry *geometry,
+                        const struct mf_monitor *monitor,
+                        struct mf_faults **faults,
+                        struct mf_error *error);
+
+/**
+ * Frees a list of faults.
+ */
+mf_status mf_faults_free(struct mf_faults *faults);
+
+/**
+ * Gives the number of faults.
+ */
+mf_status mf_faults_count(const struct mf_faults *faults, int64_t *count, struct mf_error *error);
+
+/**
+ * Describes a fault.
+ */
+mf_status mf_faults_get(const struct mf_faults *faults,
+                        int64_t index,
+                        struct mf_fault_info *info,
+                        struct mf_error *error);
+
+/**
+ * Copies a part with its gaps sewn, as wide as they are or as the option "geometry.sewing" says. If "geometry.fill_holes"
+ * is set, its holes are filled too, and the copy is faceted. mf_faults_new then tells what was changed. The copy never
+ * calls the host. `options` and `monitor` may be NULL. Free the result with mf_geometry_free.
+ */
+mf_status mf_geometry_new_healed(const struct mf_geometry *original,
+                                 const struct mf_options *options,
+                                 const struct mf_monitor *monitor,
+                                 struct mf_geometry **geometry,
+                                 struct mf_error *error);
+
+/**
+ * Gives the fine triangulation on which a part is meshed and measured. Free the result with mf_mesh_free.
+ */
+mf_status mf_mesh_new_from_facets(const struct mf_geometry *geometry, struct mf_mesh **mesh, struct mf_error *error);
+
+/**
+ * Gives as hexahedra the cubes of the size L whose centres are in the material, and those that an open shell passes.
+ * The option "voxels.octree" merges them into an octree. `options` and `monitor` may be NULL. Free the result with
+ * mf_mesh_free.
+ */
+mf_status mf_mesh_new_from_voxels(const struct mf_geometry *geometry,
+                                  const struct mf_options *options,
+                                  const struct mf_monitor *monitor,
+                                  struct mf_mesh **mesh,
+                                  struct mf_error *error);
+
+/**
+ * Makes a box along the axes, between two opposite corners.
+ */
+mf_status mf_model_new_box(const double *corner,
+                           const double *opposite,
+                           struct mf_model **model,
+                           struct mf_error *error);
+
+/**
+ * Makes a cylinder. `axis` leads from the centre of its base to that of its top.
+ */
+mf_status mf_model_new_cylinder(const double *centre,
+                                const double *axis,
+                                double radius,
+                                struct mf_model **model,
+                                struct mf_error *error);
+
+/**
+ * Makes a cone in the same way. One of its radii may be 0.
+ */
+mf_status mf_model_new_cone(const double *centre,
+                            const double *axis,
+                            double radius,
+                            double top_radius,
+                            struct mf_model **model,
+                            struct mf_error *error);
+
+/**
+ * Makes a ball.
+ */
+mf_status mf_model_new_sphere(const double *centre, double radius, struct mf_model **model, struct mf_error *error);
+
+/**
+ * Makes a ring about an axis. `radius` leads to the middle of its tube.
+ */
+mf_status mf_model_new_torus(const double *centre,
+                             const double *axis,
+                             double radius,
+                             double tube_radius,
+                             struct mf_model **model,
+                             struct mf_error *error);
+
+/**
+ * Sweeps a profile in the xy plane along a vector.
+ */
+mf_status mf_model_new_extrusion(const struct mf_profile *profile,
+                                 const double *vector,
+                                 struct mf_model **model,
+                                 struct mf_error *error);
+
+/**
+ * Turns a profile about the z axis, from x towards y. Its first coordinate is the radius, and its second z.
+ */
+mf_status mf_model_new_revolution(const struct mf_profile *profile,
+                                  double degrees,
+                                  struct mf_model **model,
+                                  struct mf_error *error);
+
+/**
+ * Makes a sheet: the part of a surface of the kind MF_NURBS that a profile in its parameters u and v bounds. If
+ * `outline` is NULL, it is all of the surface.
+ */
+mf_status mf_model_new_nurbs_face(const struct mf_exact *surface,
+                                  const struct mf_profile *outline,
+                                  struct mf_model **model,
+                                  struct mf_error *error);
+
+/**
+ * Reads a model file.
+ */
+mf_status mf_model_new_from_file(const char *path, struct mf_model **model, struct mf_error *error);
+
+/**
+ * Copies a model.
+ */
+mf_status mf_model_new_copy(const struct mf_model *original, struct mf_model **model, struct mf_error *error);
+
+/**
+ * Frees a model. What was made from it stays usable.
+ */
+mf_status mf_model_free(struct mf_model *model);
+
+/**
+ * Combines a model with another by MF_UNION, MF_INTERSECTION or MF_DIFFERENCE. The other stays as it is. Sheets can be
+ * united with sheets, and intersected with or cut by solids.
+ */
+mf_status mf_model_combine(struct mf_model *model,
+                           int32_t operation,
+                           const struct mf_model *other,
+                           struct mf_error *error);
+
+/**
+ * Shifts a model.
+ */
+mf_status mf_model_translate(struct mf_model *model, const double *vector, struct mf_error *error);
+
+/**
+ * Turns a model about an axis through a point, by the right-hand rule.
+ */
+mf_status mf_model_rotate(struct mf_model *model,
+                          const double *point,
+                          const double *axis,
+                          double degrees,
+                          struct mf_error *error);
+
+/**
+ * Scales a model about the origin, by a factor for each axis.
+ */
+mf_status mf_model_scale(struct mf_model *model, const double *factors, struct mf_error *error);
+
+/**
+ * Reflects a model in the plane through a point with that normal.
+ */
+mf_status mf_model_mirror(struct mf_model *model, const double *point, const double *normal, struct mf_error *error);
+
+/**
+ * Maps the origin to a point, and the unit vectors to three others.
+ */
+mf_status mf_model_transform(struct mf_model *model,
+                             const double *point,
+                             const double *x_axis,
+                             const double *y_axis,
+                             const double *z_axis,
+                             struct mf_error *error);
+
+/**
+ * Writes MF_OUTSIDE, MF_ON_BOUNDARY or MF_INSIDE for each of `count` points.
+ */
+mf_status mf_model_classify(const struct mf_model *model,
+                            int64_t count,
+                            const double *coordinates,
+                            int32_t *locations,
+                            struct mf_error *error);
+
+/**
+ * Evaluates a solid, and gives its counts. All are 0 if nothing is left of it. `monitor` may be NULL.
+ */
+mf_status mf_model_get_info(const struct mf_model *model,
+                            const struct mf_monitor *monitor,
+                            struct mf_model_info *info,
+                            struct mf_error *error);
+
+/**
+ * Evaluates a model as a part. `options` and `monitor` may be NULL. Free the result with mf_geometry_free.
+ */
+mf_status mf_geometry_new_from_model(const struct mf_model *model,
+                                     const struct mf_options *options,
+                                     const struct mf_monitor *monitor,
+                                     struct mf_geometry **geometry,
+                                     struct mf_error *error);
 
 /**
  * Finds the lines of a part. `options` and `monitor` may be NULL. Free the result with mf_reference_free.

@@ -180,6 +180,23 @@ template <typename Get> auto each(int64_t count, Get get) {
     return items;
 }
 
+// The kind, and what a NURBS with that many parameters needs. `exact` then points into `given`.
+inline void give_spline(const Host::Exact &given, size_t parameters, mf_exact &exact) {
+    int64_t needed = 1;
+    for (size_t axis = 0; axis < parameters; ++axis) {
+        exact.degrees[axis] = given.degrees[axis];
+        exact.counts[axis] = static_cast<int32_t>(count(given.knots[axis]) - given.degrees[axis] - 1);
+        exact.knots[axis] = given.knots[axis].data();
+        needed *= exact.counts[axis];
+    }
+    if (given.kind == MF_NURBS && needed != count(given.points)) {
+        throw Error(MF_BAD_GEOMETRY, "a NURBS has " + std::to_string(given.points.size()) +
+                                         " points, but its knots and degrees call for " + std::to_string(needed));
+    }
+    exact.kind = given.kind;
+    exact.points = flat(given.points);
+}
+
 // Owns a handle, and what its callbacks need.
 template <typename Object, mf_status (*Free)(Object *)> class Owner {
   public:
@@ -375,24 +392,12 @@ class Bridge {
             return MF_UNAVAILABLE;
         }
         exact_ = std::move(*answer);
-        exact.kind = exact_.kind;
         exact.a = exact_.a;
         exact.b = exact_.b;
         for (size_t axis = 0; axis < 3; ++axis) {
             give(exact_.axes[axis], exact.axes + 3 * axis);
         }
-        int64_t needed = 1;
-        for (size_t axis = 0; axis < parameters; ++axis) {
-            exact.degrees[axis] = exact_.degrees[axis];
-            exact.counts[axis] = static_cast<int32_t>(count(exact_.knots[axis]) - exact_.degrees[axis] - 1);
-            exact.knots[axis] = exact_.knots[axis].data();
-            needed *= exact.counts[axis];
-        }
-        if (exact.kind == MF_NURBS && needed != count(exact_.points)) {
-            throw Error(MF_BAD_GEOMETRY, "a NURBS has " + std::to_string(exact_.points.size()) +
-                                             " points, but its knots and degrees call for " + std::to_string(needed));
-        }
-        exact.points = flat(exact_.points);
+        give_spline(exact_, parameters, exact);
         return give(exact_.origin, exact.origin);
     }
 
@@ -631,6 +636,12 @@ class Mesh : public detail::Owner<mf_mesh, mf_mesh_free> {
 
     static Mesh from_patches(const Geometry &geometry) { return Mesh(mf_mesh_new_from_patches, handle_of(&geometry)); }
 
+    static Mesh from_facets(const Geometry &geometry) { return Mesh(mf_mesh_new_from_facets, handle_of(&geometry)); }
+
+    static Mesh from_voxels(const Geometry &geometry, const Options &options = {}, const Monitor &monitor = {}) {
+        return Mesh(mf_mesh_new_from_voxels, handle_of(&geometry), options.get(), detail::Watcher(monitor).get());
+    }
+
     static Mesh from_sizes(const Geometry &geometry, std::function<Wanted(Point)> function, const Options &options = {},
                            const Monitor &monitor = {}) {
         const mf_size_callback ask = [](void *user, const double *point, double *size, double *metric,
@@ -724,6 +735,89 @@ class Check : public detail::Owner<mf_check, mf_check_free> {
     }
 };
 
+class Profile : public detail::Owner<mf_profile, mf_profile_free> {
+  public:
+    Profile() { make(mf_profile_new); }
+
+    Profile &start(double x, double y) { return detail::call(mf_profile_start, get(), x, y), *this; }
+    Profile &add_line(double x, double y) { return detail::call(mf_profile_add_line, get(), x, y), *this; }
+    Profile &add_arc(double through_x, double through_y, double x, double y) {
+        return detail::call(mf_profile_add_arc, get(), through_x, through_y, x, y), *this;
+    }
+    Profile &add_spline(const std::vector<Uv> &places) {
+        return detail::call(mf_profile_add_spline, get(), detail::count(places), detail::flat(places)), *this;
+    }
+    Profile &add_circle(double x, double y, double radius) {
+        return detail::call(mf_profile_add_circle, get(), x, y, radius), *this;
+    }
+};
+
+class Model : public detail::Owner<mf_model, mf_model_free> {
+  public:
+    static Model box(const Point &corner, const Point &opposite) {
+        return made(mf_model_new_box, corner.data(), opposite.data());
+    }
+    static Model cylinder(const Point &centre, const Point &axis, double radius) {
+        return made(mf_model_new_cylinder, centre.data(), axis.data(), radius);
+    }
+    static Model cone(const Point &centre, const Point &axis, double radius, double top_radius) {
+        return made(mf_model_new_cone, centre.data(), axis.data(), radius, top_radius);
+    }
+    static Model sphere(const Point &centre, double radius) { return made(mf_model_new_sphere, centre.data(), radius); }
+    static Model torus(const Point &centre, const Point &axis, double radius, double tube_radius) {
+        return made(mf_model_new_torus, centre.data(), axis.data(), radius, tube_radius);
+    }
+    static Model extrusion(const Profile &profile, const Point &vector) {
+        return made(mf_model_new_extrusion, profile.get(), vector.data());
+    }
+    static Model revolution(const Profile &profile, double degrees = 360) {
+        return made(mf_model_new_revolution, profile.get(), degrees);
+    }
+    static Model nurbs_face(const Host::Exact &surface, const Profile *outline = nullptr) {
+        mf_exact exact = detail::sized<mf_exact>();
+        detail::give_spline(surface, 2, exact);
+        return made(mf_model_new_nurbs_face, &exact, outline ? outline->get() : nullptr);
+    }
+    static Model from_file(const std::string &path) { return made(mf_model_new_from_file, detail::text(path)); }
+
+    Model copy() const { return made(mf_model_new_copy, get()); }
+
+    // By MF_UNION, MF_INTERSECTION or MF_DIFFERENCE.
+    Model &combine(int32_t operation, const Model &other) {
+        return detail::call(mf_model_combine, get(), operation, other.get()), *this;
+    }
+    Model &translate(const Point &vector) { return detail::call(mf_model_translate, get(), vector.data()), *this; }
+    Model &rotate(const Point &point, const Point &axis, double degrees) {
+        return detail::call(mf_model_rotate, get(), point.data(), axis.data(), degrees), *this;
+    }
+    Model &scale(const Point &factors) { return detail::call(mf_model_scale, get(), factors.data()), *this; }
+    Model &mirror(const Point &point, const Point &normal) {
+        return detail::call(mf_model_mirror, get(), point.data(), normal.data()), *this;
+    }
+    Model &transform(const Point &point, const Point &x_axis, const Point &y_axis, const Point &z_axis) {
+        return detail::call(mf_model_transform, get(), point.data(), x_axis.data(), y_axis.data(), z_axis.data()),
+               *this;
+    }
+
+    std::vector<int32_t> classify(const std::vector<Point> &points) const {
+        std::vector<int32_t> locations(points.size());
+        detail::call(mf_model_classify, get(), detail::count(points), detail::flat(points), locations.data());
+        return locations;
+    }
+
+    mf_model_info info(const Monitor &monitor = {}) const {
+        return detail::ask<mf_model_info>(mf_model_get_info, get(), detail::Watcher(monitor).get());
+    }
+
+  private:
+    Model() = default;
+
+    template <typename Function, typename... Arguments> static Model made(Function function, Arguments... arguments) {
+        Model model;
+        return model.make(function, arguments...), std::move(model);
+    }
+};
+
 class Geometry : public detail::Owner<mf_geometry, mf_geometry_free> {
   public:
     // The host must outlive this object. References and studies need neither.
@@ -742,7 +836,28 @@ class Geometry : public detail::Owner<mf_geometry, mf_geometry_free> {
         make(mf_geometry_new_from_mesh, facets.get(), options.get(), detail::Watcher(monitor).get());
     }
 
+    explicit Geometry(const Model &model, const Options &options = {}, const Monitor &monitor = {}) {
+        make(mf_geometry_new_from_model, model.get(), options.get(), detail::Watcher(monitor).get());
+    }
+
     mf_geometry_info info() const { return detail::ask<mf_geometry_info>(mf_geometry_get_info, get()); }
+
+    std::vector<mf_fault_info> faults(const Monitor &monitor = {}) const {
+        struct List : detail::Owner<mf_faults, mf_faults_free> {
+            using Owner::make;
+        } list;
+        list.make(mf_faults_new, get(), detail::Watcher(monitor).get());
+        int64_t count = 0;
+        detail::call(mf_faults_count, list.get(), &count);
+        return detail::each(
+            count, [&](int64_t index) { return detail::ask<mf_fault_info>(mf_faults_get, list.get(), index); });
+    }
+
+    Geometry healed(const Options &options = {}, const Monitor &monitor = {}) const {
+        Geometry copy;
+        copy.make(mf_geometry_new_healed, get(), options.get(), detail::Watcher(monitor).get());
+        return copy;
+    }
 
     void write_drawing(const std::string &path, const Options &options = {}, const Monitor &monitor = {}) const {
         detail::call(mf_geometry_write_drawing, get(), detail::text(path), options.get(),
@@ -750,6 +865,8 @@ class Geometry : public detail::Owner<mf_geometry, mf_geometry_free> {
     }
 
   private:
+    Geometry() = default;
+
     void read(const mf_host &table, std::shared_ptr<void> owner, const Options &options, const Monitor &monitor) {
         keep(std::move(owner));
         make(mf_geometry_new, &table, options.get(), detail::Watcher(monitor).get());

@@ -168,6 +168,50 @@ typedef struct mf_api {
   mf_status (*study_add_sizes)(mf_study *study, const mf_mesh *background, const mf_monitor *monitor, mf_error *error);
   mf_status (*check_new_with_sizes)(const mf_mesh *mesh, const mf_mesh *background, const mf_criteria *criteria,
       const mf_options *options, mf_check **check, mf_error *error);
+  mf_status (*profile_new)(mf_profile **profile, mf_error *error);
+  mf_status (*profile_free)(mf_profile *profile);
+  mf_status (*profile_start)(mf_profile *profile, double x, double y, mf_error *error);
+  mf_status (*profile_add_line)(mf_profile *profile, double x, double y, mf_error *error);
+  mf_status (*profile_add_arc)(mf_profile *profile, double through_x, double through_y, double x, double y,
+      mf_error *error);
+  mf_status (*profile_add_spline)(mf_profile *profile, int64_t count, const double *places, mf_error *error);
+  mf_status (*profile_add_circle)(mf_profile *profile, double x, double y, double radius, mf_error *error);
+  mf_status (*model_new_box)(const double *corner, const double *opposite, mf_model **model, mf_error *error);
+  mf_status (*model_new_cylinder)(const double *centre, const double *axis, double radius, mf_model **model,
+      mf_error *error);
+  mf_status (*model_new_cone)(const double *centre, const double *axis, double radius, double top_radius,
+      mf_model **model, mf_error *error);
+  mf_status (*model_new_sphere)(const double *centre, double radius, mf_model **model, mf_error *error);
+  mf_status (*model_new_torus)(const double *centre, const double *axis, double radius, double tube_radius,
+      mf_model **model, mf_error *error);
+  mf_status (*model_new_extrusion)(const mf_profile *profile, const double *vector, mf_model **model, mf_error *error);
+  mf_status (*model_new_revolution)(const mf_profile *profile, double degrees, mf_model **model, mf_error *error);
+  mf_status (*model_new_nurbs_face)(const mf_exact *surface, const mf_profile *outline, mf_model **model,
+      mf_error *error);
+  mf_status (*model_new_from_file)(const char *path, mf_model **model, mf_error *error);
+  mf_status (*model_new_copy)(const mf_model *original, mf_model **model, mf_error *error);
+  mf_status (*model_free)(mf_model *model);
+  mf_status (*model_combine)(mf_model *model, int32_t operation, const mf_model *other, mf_error *error);
+  mf_status (*model_translate)(mf_model *model, const double *vector, mf_error *error);
+  mf_status (*model_rotate)(mf_model *model, const double *point, const double *axis, double degrees, mf_error *error);
+  mf_status (*model_scale)(mf_model *model, const double *factors, mf_error *error);
+  mf_status (*model_mirror)(mf_model *model, const double *point, const double *normal, mf_error *error);
+  mf_status (*model_transform)(mf_model *model, const double *point, const double *x_axis, const double *y_axis,
+      const double *z_axis, mf_error *error);
+  mf_status (*model_classify)(const mf_model *model, int64_t count, const double *coordinates, int32_t *locations,
+      mf_error *error);
+  mf_status (*model_get_info)(const mf_model *model, const mf_monitor *monitor, mf_model_info *info, mf_error *error);
+  mf_status (*geometry_new_from_model)(const mf_model *model, const mf_options *options, const mf_monitor *monitor,
+      mf_geometry **geometry, mf_error *error);
+  mf_status (*faults_new)(const mf_geometry *geometry, const mf_monitor *monitor, mf_faults **faults, mf_error *error);
+  mf_status (*faults_free)(mf_faults *faults);
+  mf_status (*faults_count)(const mf_faults *faults, int64_t *count, mf_error *error);
+  mf_status (*faults_get)(const mf_faults *faults, int64_t index, mf_fault_info *info, mf_error *error);
+  mf_status (*geometry_new_healed)(const mf_geometry *original, const mf_options *options, const mf_monitor *monitor,
+      mf_geometry **geometry, mf_error *error);
+  mf_status (*mesh_new_from_facets)(const mf_geometry *geometry, mf_mesh **mesh, mf_error *error);
+  mf_status (*mesh_new_from_voxels)(const mf_geometry *geometry, const mf_options *options, const mf_monitor *monitor,
+      mf_mesh **mesh, mf_error *error);
 } mf_api;
 
 /** The table of a version, or NULL if the library lacks that version. It is never changed or freed. */

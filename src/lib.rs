@@ -43,6 +43,8 @@ mod field;
 
 mod geometry;
 
+mod model;
+
 mod reference;
 
 mod score;
@@ -64,13 +66,15 @@ mod ffi;
 
 pub use adapt::{Estimate, Wanted};
 pub use addendum::*;
-pub use modal::*;
 pub use error::{Error, ErrorKind, Result};
 pub use ffi::CallbackHost;
 pub use geometry::{
-    EdgeInfo, EdgeUse, ExactCurve, ExactSurface, FaceInfo, Frame, Geometry, Host, Nurbs, Summary, VertexInfo,
+    EdgeInfo, EdgeUse, ExactCurve, ExactSurface, FaceInfo, Fault, FaultKind, Frame, Geometry, Host, Nurbs, Summary,
+    VertexInfo,
 };
 pub use mesh::{Element, Facet, Feature, Field, Mesh, MeshPart, MeshSet, Removed, SetKind, Shape, Tie};
+pub use modal::Modes;
+pub use model::{Counts, Location, Model, Operation, Profile};
 pub use options::{OptionInfo, Options};
 pub use reference::{Line, Reference};
 pub use score::{Check, Criteria, ElementScore, Failure, Score};

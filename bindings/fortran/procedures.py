@@ -24,7 +24,7 @@ SIZES = {
     "mf_study_get_element_scores": ("mf_study_get_candidate", ELEMENTS),
 }
 # The numbers for each item of an array, where they are more than one.
-ROWS = {"coordinates": 3, "parameters": 2}
+ROWS = {"coordinates": 3, "parameters": 2, "places": 2}
 # What the integers of 64 bits in an array are. Those that `base` governs already count from 1.
 ARRAYS = {
     "ids": "id",
@@ -34,7 +34,7 @@ ARRAYS = {
     "elements": "count",
     "members": "count",
 }
-POINTS = ("point", "centre")
+POINTS = ("point", "centre", "corner", "opposite", "vector", "factors", "normal", "axis", "x_axis", "y_axis", "z_axis")
 
 
 def allocation(array: str) -> list[str]:
@@ -111,7 +111,9 @@ class Wrapper:
             self.capacity = self.sizes(name)
             return self.capacity
         if name == "count" and not parameter.stars:
-            return "ubound(coordinates, 2, c_int64_t)"
+            counted = next(other.name for other in self.function.parameters if other.name in ROWS)
+            self.capacity = f"ubound({counted}, 2, c_int64_t)"
+            return self.capacity
         meaning = records.meaning(parameter)
         self.declare(f"{meaning.type}, intent({'out' if parameter.stars else 'in'})", parameter)
         if not parameter.stars:
@@ -126,7 +128,7 @@ class Wrapper:
         if not self.capacity:
             *same, info, _ = self.header.functions[name].parameters
             actuals = ", ".join(self.actuals[parameter.name] for parameter in same)
-            self.locals += [f"type({raw.name_of(info.base)}) :: sizes", "integer :: shortage"]
+            self.locals.append(f"type({raw.name_of(info.base)}) :: sizes")
             self.before += [
                 "sizes%struct_size = c_sizeof(sizes)",
                 f"if (failed({raw.name_of(name)}({actuals}, sizes, error), error, status, message)) return",
@@ -148,6 +150,8 @@ class Wrapper:
         extent, rank = (f"{ROWS[name]}, {self.capacity}", "(:, :)") if name in ROWS else (self.capacity, "(:)")
         self.declare(f"{meaning.type}, allocatable, intent(out)", parameter, rank)
         self.locals.append(f"{raw.KINDS[parameter.base]}, allocatable :: own_{name}{rank}")
+        if not any("shortage" in line for line in self.locals):
+            self.locals.append("integer :: shortage")
         self.before += allocation(f"own_{name}({extent})")
         if meaning.from_c == "{}":
             self.after.append(f"call move_alloc(own_{name}, {name})")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..header import Struct, Value
 from .layout import comment, indented
 
-IDS = ("id", "edge", "face", "vertex", "vertices")
+IDS = ("id", "edge", "face", "faces", "vertex", "vertices")
 INDICES = ("body", "candidate", "index", "loop_index", "selected", "worst_element")
 FLAG = re.compile(r"(has|is)_\w+|\w+_periodic|degenerate|on_front|reversed|unsorted|valid")
 
@@ -32,7 +32,7 @@ def meaning(value: Value) -> Meaning:
         return Meaning("integer(mf_id)", "0", "{}", "{}")
     if value.name in INDICES:
         return Meaning("integer", "0", "narrowed({} + 1)", "int({}, c_int64_t) - 1")
-    if re.fullmatch(r"\w*count|\w+_length", value.name):
+    if re.fullmatch(r"\w*count|\w+_length|genus", value.name):
         return Meaning("integer", "0", "narrowed({})", "int({}, c_int64_t)")
     raise ValueError(f"{__name__} does not know whether {value.declaration} is an id, an index or a count")
 

@@ -357,6 +357,29 @@ contains
     if (failed(code, error, status, message)) return
   end subroutine mf_mesher_new
 
+  ! Makes a sheet: the part of a surface of the kind MF_NURBS that a profile in its parameters u and v bounds, or all
+  ! of it.
+  recursive subroutine mf_model_new_nurbs_face(surface, model, outline, status, message)
+    type(mf_exact), intent(in) :: surface
+    type(mf_model), intent(out) :: model
+    type(mf_profile), intent(in), optional :: outline
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(host_link), target :: link
+    type(mf_profile) :: own_outline
+    type(c_exact) :: exact
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    if (present(outline)) own_outline = outline
+    link%exact = surface
+    exact%struct_size = c_sizeof(exact)
+    exact%counts = 0
+    call give_exact(link, exact)
+    code = c_model_new_nurbs_face(exact, own_outline%handle, model%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_model_new_nurbs_face
+
   !@procedures
 
   ! Statuses and messages.

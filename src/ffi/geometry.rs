@@ -54,6 +54,14 @@ pub struct mf_geometry_info {
     pub size: f64,
     /// Of the sheet, if the option `midsurface` made this its mid-surface; else 0.
     pub thickness: f64,
+    /// The centre of mass of the volume; of the faces, if they enclose none.
+    pub centre: [f64; 3],
+    /// The tensor of inertia about that centre, for a mass of 1 in each unit of volume, or else of area.
+    pub inertia: [f64; 9],
+    /// The connected pieces of the boundary, those of voids too.
+    pub shell_count: i64,
+    /// The through holes of all shells.
+    pub genus: i64,
 }
 
 // SAFETY: a size, then plain numbers.
@@ -85,7 +93,8 @@ pub unsafe extern "C" fn mf_geometry_new(
     }
 }
 
-/// Takes a mesh as a faceted part. `options` and `monitor` may be NULL. Free the result with mf_geometry_free.
+/// Takes a mesh as a faceted part, or nodes without elements as a scan. `options` and `monitor` may be NULL. Free the
+/// result with mf_geometry_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mf_geometry_new_from_mesh(
     mesh: *const mf_mesh,
@@ -129,7 +138,8 @@ pub unsafe extern "C" fn mf_geometry_get_info(
     unsafe {
         call(error, || {
             let geometry = &read(geometry)?.0;
-            let Summary { bodies, faces, edges, area, volume, bounds } = *geometry.summary();
+            let Summary { bodies, faces, edges, area, volume, bounds, centre, inertia, shells, genus } =
+                *geometry.summary();
             let [body_count, face_count, edge_count] = [bodies, faces, edges].map(|count| count as i64);
             let (bounds, size) = (std::array::from_fn(|i| bounds[i / 3][i % 3]), geometry.size());
             give_struct(
@@ -145,6 +155,10 @@ pub unsafe extern "C" fn mf_geometry_get_info(
                     bounds,
                     size,
                     thickness: geometry.thickness().unwrap_or(0.0),
+                    centre,
+                    inertia: std::array::from_fn(|i| inertia[i / 3][i % 3]),
+                    shell_count: shells as i64,
+                    genus: genus as i64,
                 },
             )
         })

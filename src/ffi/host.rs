@@ -51,7 +51,7 @@ impl mf_exact {
         Frame { origin: self.origin, axes: [0, 3, 6].map(|start| [0, 1, 2].map(|i| self.axes[start + i])) }
     }
 
-    fn nurbs<const N: usize>(&self) -> Result<Nurbs<N>> {
+    pub(super) fn nurbs<const N: usize>(&self) -> Result<Nurbs<N>> {
         let (degrees, counts) = (&self.degrees[..N], &self.counts[..N]);
         let total: i64 = counts.iter().map(|&count| i64::from(count)).product();
         let sound =

@@ -24,11 +24,15 @@ mod check;
 mod geometry;
 mod labels;
 mod mesher;
+mod profile;
 mod solids;
 
 mod fields;
+mod inspect;
+mod model;
 mod reference;
 
+mod modes;
 mod study;
 
 mod adapt;

@@ -4,7 +4,8 @@
 use libc::c_void;
 
 use super::{
-    adapt, check, criteria, fields, geometry, labels, mesh, mesher, options, reference, report, solids, study,
+    adapt, check, criteria, fields, geometry, inspect, labels, mesh, mesher, model, modes, options, profile, reference,
+    report, solids, study,
 };
 
 /// It would change only with a table that is no longer this one with more at its end.
@@ -136,6 +137,47 @@ table! {
     adapt::mf_mesh_new_from_sizes,
     adapt::mf_study_add_sizes,
     adapt::mf_check_new_with_sizes,
+    profile::mf_profile_new,
+    profile::mf_profile_free,
+    profile::mf_profile_start,
+    profile::mf_profile_add_line,
+    profile::mf_profile_add_arc,
+    profile::mf_profile_add_spline,
+    profile::mf_profile_add_circle,
+    model::mf_model_new_box,
+    model::mf_model_new_cylinder,
+    model::mf_model_new_cone,
+    model::mf_model_new_sphere,
+    model::mf_model_new_torus,
+    model::mf_model_new_extrusion,
+    model::mf_model_new_revolution,
+    model::mf_model_new_nurbs_face,
+    model::mf_model_new_from_file,
+    model::mf_model_new_copy,
+    model::mf_model_free,
+    model::mf_model_combine,
+    model::mf_model_translate,
+    model::mf_model_rotate,
+    model::mf_model_scale,
+    model::mf_model_mirror,
+    model::mf_model_transform,
+    model::mf_model_classify,
+    model::mf_model_get_info,
+    model::mf_geometry_new_from_model,
+    inspect::mf_faults_new,
+    inspect::mf_faults_free,
+    inspect::mf_faults_count,
+    inspect::mf_faults_get,
+    inspect::mf_geometry_new_healed,
+    inspect::mf_mesh_new_from_facets,
+    inspect::mf_mesh_new_from_voxels,
+    modes::mf_modes_new,
+    modes::mf_modes_new_from_mesh,
+    modes::mf_modes_free,
+    modes::mf_modes_get_info,
+    modes::mf_modes_get_frequencies,
+    modes::mf_modes_get_mesh,
+    modes::mf_reference_weight_by_modes,
 }
 
 #[unsafe(no_mangle)]

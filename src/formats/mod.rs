@@ -9,6 +9,7 @@ mod dyna;
 mod facets;
 mod gmsh;
 mod medit;
+mod model_file;
 mod nastran;
 pub(crate) mod reference_file;
 mod universal;
@@ -20,6 +21,7 @@ use std::path::Path;
 use crate::error::{Error, Result, error};
 use crate::geometry::Geometry;
 use crate::mesh::{Mesh, MeshSet};
+use crate::model::Model;
 use crate::options::Options;
 use crate::reference::Reference;
 use crate::score::{Check, Criteria, ElementScore};
@@ -176,6 +178,13 @@ impl Criteria {
     /// Reads a criteria file.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         read_file(path.as_ref(), |bytes| Self::from_toml(&decode(bytes)))
+    }
+}
+
+impl Model {
+    /// Reads a model file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        read_file(path.as_ref(), |bytes| model_file::read(&decode(bytes)))
     }
 }
 

@@ -1,9 +1,11 @@
-//! Area, volume and bounding box.
+//! Area, volume, mass properties and bounding box.
 
+use nalgebra::{Matrix3, Matrix4};
 use rustc_hash::FxHashMap;
 
 use super::orient::orient;
 use super::part::{Part, Spot, Triangle};
+use super::shells::shells;
 use crate::math::{Bounds, Vec3, area_vector};
 
 /// The counts and measures of a part, after sewing.
@@ -22,6 +24,14 @@ pub struct Summary {
     pub volume: f64,
     /// The lowest and the highest corner of the bounding box.
     pub bounds: [[f64; 3]; 2],
+    /// The centre of mass of the volume; of the faces, if they enclose none.
+    pub centre: [f64; 3],
+    /// The tensor of inertia about that centre, for a mass of 1 in each unit of volume, or else of area.
+    pub inertia: [[f64; 3]; 3],
+    /// The connected pieces of the boundary, those of voids too.
+    pub shells: usize,
+    /// The through holes of all shells. A hole in an open shell is none.
+    pub genus: usize,
 }
 
 impl Summary {
@@ -51,13 +61,21 @@ fn middles(part: &Part) -> Vec<[Vec3; 3]> {
     (0..part.triangles.len()).map(|triangle| [0, 1, 2].map(|corner| middle(triangle, corner))).collect()
 }
 
-/// The area and the volume of the cone to the origin, of the quadratic triangle through corners and middles.
-fn integrate([a, b, c]: [Vec3; 3], [ab, bc, ca]: [Vec3; 3], normal: &Vec3) -> [f64; 2] {
+/// The integrals of the products of x, y, z and 1.
+type Moments = Matrix4<f64>;
+
+fn moments_of(point: &Vec3) -> Moments {
+    point.push(1.0) * point.push(1.0).transpose()
+}
+
+/// The moments of the quadratic triangle through corners and middles: by its area, and by the volume of its cone to the
+/// origin.
+fn integrate([a, b, c]: [Vec3; 3], [ab, bc, ca]: [Vec3; 3], normal: &Vec3) -> [Moments; 2] {
     // A rule of degree 4, which is exact for the volume (Dunavant 1985).
     const RULE: [(f64, f64); 2] =
         [(0.445_948_490_915_965, 0.223_381_589_678_011), (0.091_576_213_509_771, 0.109_951_743_655_322)];
     let (bulge_ab, bulge_bc, bulge_ca) = (ab * 4.0 - (a + b) * 2.0, bc * 4.0 - (b + c) * 2.0, ca * 4.0 - (c + a) * 2.0);
-    let mut sums = [0.0; 2];
+    let mut sums = [Moments::zeros(); 2];
     for (x, weight) in RULE {
         for (u, v) in [(x, x), (x, 1.0 - 2.0 * x), (1.0 - 2.0 * x, x)] {
             let w = 1.0 - u - v;
@@ -66,21 +84,32 @@ fn integrate([a, b, c]: [Vec3; 3], [ab, bc, ca]: [Vec3; 3], normal: &Vec3) -> [f
             let dv = c - a + bulge_ca * (w - v) + (bulge_bc - bulge_ab) * u;
             let area = du.cross(&dv) * (0.5 * weight);
             // Where a curved side bulges through a sliver, the area that it takes away counts negative.
-            sums = [sums[0] + area.norm().copysign(area.dot(normal)), sums[1] + area.dot(&point) / 3.0];
+            sums[0] += moments_of(&point) * area.norm().copysign(area.dot(normal));
+            sums[1] += moments_of(&point) * area.dot(&point);
         }
     }
-    sums
+    let degree = |axis: usize| f64::from(axis < 3);
+    [sums[0], sums[1].map_with_location(|i, j, sum| sum / (3.0 + degree(i) + degree(j)))]
 }
 
-/// For each face, how often it bounds a volume, with its sign; and the number of bodies.
-fn enclosure(part: &Part, face_count: usize) -> (Vec<f64>, usize) {
+pub struct Enclosure {
+    /// For each face, how often it bounds a volume, with its sign.
+    pub weights: Vec<f64>,
+    bodies: usize,
+    /// Of each shell.
+    genera: Vec<usize>,
+}
+
+pub fn enclosure(part: &Part) -> Enclosure {
+    let face_count = part.triangles.iter().map(|triangle| triangle.face as usize + 1).max().unwrap_or(0);
     let faces = part.brep.as_ref().map_or(&[][..], |brep| &brep.faces);
-    let mut counts = vec![0.0; face_count];
+    let (mut weights, mut genera) = (vec![0.0; face_count], Vec::new());
     let mut add = |triangles: &[Triangle], body_of: &dyn Fn(u32) -> usize| {
         let orientation = orient(&part.points, triangles, face_count, body_of);
         for face in (0..face_count).filter(|&face| orientation.closed[face]) {
-            counts[face] += if orientation.flips[face] { -1.0 } else { 1.0 };
+            weights[face] += if orientation.flips[face] { -1.0 } else { 1.0 };
         }
+        genera.extend(shells(triangles).1);
         orientation.outer_shells
     };
     let bodies = match &part.brep {
@@ -97,32 +126,46 @@ fn enclosure(part: &Part, face_count: usize) -> (Vec<f64>, usize) {
             brep.body_count
         }
     };
-    (counts, bodies)
+    Enclosure { weights, bodies, genera }
 }
 
 pub fn summarise(part: &Part) -> Summary {
     let middles = middles(part);
     let bounds =
         Bounds::of((0..middles.len()).flat_map(|triangle| part.corners(triangle).into_iter().chain(middles[triangle])));
-    let mut present = vec![false; part.triangles.iter().map(|triangle| triangle.face as usize + 1).max().unwrap_or(0)];
-    let (enclosure, bodies) = enclosure(part, present.len());
-    let (mut area, mut volume) = (0.0, 0.0);
+    let Enclosure { weights, bodies, genera } = enclosure(part);
+    let (mut present, mut area, mut volume) = (vec![false; weights.len()], Moments::zeros(), Moments::zeros());
     for (index, triangle) in part.triangles.iter().enumerate() {
         let [corners, middles] =
             [part.corners(index), middles[index]].map(|points| points.map(|point| point - bounds.centre()));
         let normal = if part.brep.is_some() { triangle.normals.iter().sum() } else { area_vector(&corners) };
         let [own_area, cone] = integrate(corners, middles, &normal);
         area += own_area;
-        if enclosure[triangle.face as usize] != 0.0 {
+        if weights[triangle.face as usize] != 0.0 {
             // Where the surface tapers, it misses the quadratic triangle's centre by a bubble, whose mean height is
             // 9/20 of that at the centre.
             let spot = Spot { triangle: index, weights: [1.0 / 3.0; 3] };
             let centre = (middles.iter().sum::<Vec3>() * 4.0 - corners.iter().sum::<Vec3>()) / 9.0;
             let bubble = part.on_face(&spot).0 - bounds.centre() - centre;
-            volume += (cone + 0.45 * bubble.dot(&area_vector(&corners))) * enclosure[triangle.face as usize];
+            volume += (cone + moments_of(&centre) * (0.45 * bubble.dot(&area_vector(&corners))))
+                * weights[triangle.face as usize];
         }
         present[triangle.face as usize] = true;
     }
     let faces = present.iter().filter(|&&present| present).count();
-    Summary { bodies, faces, edges: part.edges.len(), area, volume, bounds: [bounds.low.into(), bounds.high.into()] }
+    let moments = if volume.m44 > 1e-12 * area.m44 * bounds.diagonal() { volume } else { area };
+    let centre = moments.column(3).xyz() / moments.m44;
+    let spread = moments.fixed_view::<3, 3>(0, 0) - centre * centre.transpose() * moments.m44;
+    Summary {
+        bodies,
+        faces,
+        edges: part.edges.len(),
+        area: area.m44,
+        volume: volume.m44,
+        bounds: [bounds.low.into(), bounds.high.into()],
+        centre: (centre + bounds.centre()).into(),
+        inertia: (Matrix3::identity() * spread.trace() - spread).into(),
+        shells: genera.len(),
+        genus: genera.iter().sum(),
+    }
 }

@@ -7,6 +7,7 @@ mod division;
 mod duplicates;
 mod faceted;
 mod facets;
+mod faults;
 mod fit;
 pub(crate) mod holes;
 mod host;
@@ -19,18 +20,23 @@ mod patches;
 mod scan;
 mod settle;
 mod sew;
+mod shells;
 mod snapshot;
 mod spline;
 mod surface;
 mod tessellate;
 mod topology;
+mod voxels;
 mod weld;
 
 use std::sync::Arc;
 
+pub(crate) use curve::Curve;
+pub use faults::{Fault, FaultKind};
 pub use host::{EdgeInfo, EdgeUse, ExactCurve, ExactSurface, FaceInfo, Frame, Host, Nurbs, VertexInfo};
 pub use measure::Summary;
 pub(crate) use part::{EdgeKind, Part, Polyline, Soup, Spot, Triangle};
+pub(crate) use surface::{Form, Surface};
 
 use crate::error::{Result, ensure};
 use crate::math::Digest;
@@ -53,6 +59,15 @@ pub struct Geometry {
     thickness: Option<f64>,
     summary: Summary,
     notices: Vec<String>,
+    repairs: Vec<Fault>,
+}
+
+/// What tells the bodies of a B-Rep.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Bodies {
+    Host,
+    /// Each outer shell is one, with its voids.
+    Shells,
 }
 
 impl std::fmt::Debug for Geometry {
@@ -92,20 +107,23 @@ fn resolution(size: f64, summary: &Summary) -> f64 {
     size.min(summary.diagonal() / FEWEST_SIZES)
 }
 
-/// Orients the faces, and returns how many were turned over.
-fn orient_faces(brep: &Brep, soup: &mut Soup) -> usize {
+/// Orients the faces, and returns for each whether it was turned over.
+fn orient_faces(brep: &Brep, soup: &mut Soup) -> Vec<bool> {
     let body_of = |face: u32| brep.faces[face as usize].bodies[0];
     let orientation = orient::orient(&soup.points, &soup.triangles, brep.faces.len(), body_of);
     orientation.apply(&mut soup.triangles);
-    orientation.flips.iter().filter(|&&flipped| flipped).count()
+    orientation.flips
 }
 
-/// A coarse triangulation, after duplicate faces have been removed from `brep`.
-fn first_look(brep: &mut Brep, sewn: &Sewn, crew: &mut Crew, notices: &mut Vec<String>) -> Result<Soup> {
+/// A coarse triangulation, after duplicate faces have been removed from `brep`, and what was mended.
+fn first_look(brep: &mut Brep, sewn: &Sewn, crew: &mut Crew, notices: &mut Vec<String>) -> Result<(Soup, Vec<Fault>)> {
     let fineness = Fineness::coarse(brep.extent);
     let mut soup = tessellate::triangulate(brep, sewn, &fineness, crew)?;
     let copies = duplicates::find(brep, sewn, &soup, brep.sewing + 4.0 * fineness.sag);
+    let (mut repairs, places) = (faults::repairs::sewn(brep, sewn), faults::repairs::places(&soup, brep.faces.len()));
     for &(copy, original) in &copies {
+        let faces = [copy, original].map(|face| brep.faces[face].id);
+        repairs.push(Fault::found(FaultKind::Duplicate, faces, places[copy].0, places[copy].1).healed());
         notices
             .push(format!("face {}: left out, as it duplicates face {}", brep.faces[copy].id, brep.faces[original].id));
         let bodies = brep.faces[copy].bodies.clone();
@@ -127,21 +145,47 @@ fn first_look(brep: &mut Brep, sewn: &Sewn, crew: &mut Crew, notices: &mut Vec<S
     for (face, _) in brep.faces.iter().zip(present).filter(|entry| !entry.1) {
         notices.push(format!("face {}: left out, as its edges lie on each other within their tolerance", face.id));
     }
-    match orient_faces(brep, &mut soup) {
+    let (flips, places) = (orient_faces(brep, &mut soup), faults::repairs::places(&soup, brep.faces.len()));
+    let flipped = || (0..flips.len()).filter(|&face| flips[face]);
+    let turned =
+        |face: usize| Fault::found(FaultKind::Flipped, [brep.faces[face].id; 2], places[face].0, places[face].1);
+    repairs.extend(flipped().map(|face| turned(face).healed()));
+    match flipped().count() {
         0 => {}
         count => notices.push(format!("faces turned over to agree with their shell: {count}")),
     }
-    Ok(soup)
+    Ok((soup, repairs))
 }
 
 impl Geometry {
     /// Reads a host's B-Rep, checks it, sews its faces and orients them alike.
     pub fn from_host(host: &dyn Host, options: &Options, monitor: &mut dyn Monitor) -> Result<Self> {
-        let (mut brep, digest, mut notices) = snapshot::take(host, options, monitor)?;
+        Self::read(host, Bodies::Host, options, monitor)
+    }
+
+    pub(crate) fn read(host: &dyn Host, bodies: Bodies, options: &Options, monitor: &mut dyn Monitor) -> Result<Self> {
+        let (brep, digest, notices) = snapshot::take(host, options, monitor)?;
+        Self::of_brep(brep, bodies, digest, notices, options, monitor)
+    }
+
+    fn of_brep(
+        mut brep: Brep,
+        bodies: Bodies,
+        digest: Digest,
+        mut notices: Vec<String>,
+        options: &Options,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Self> {
         report(monitor, "sewing", 0, 1)?;
         let sewn = sew::sew(&brep);
         let mut crew = Crew { threads: options.threads(), monitor };
-        let coarse = Part::new(first_look(&mut brep, &sewn, &mut crew, &mut notices)?, Some(brep))?;
+        let (soup, repairs) = first_look(&mut brep, &sewn, &mut crew, &mut notices)?;
+        if bodies == Bodies::Shells {
+            let orientation = orient::orient(&soup.points, &soup.triangles, brep.faces.len(), |_| 0);
+            brep.faces.iter_mut().zip(orientation.bodies).for_each(|(face, body)| face.bodies = vec![body]);
+            brep.body_count = orientation.outer_shells;
+        }
+        let coarse = Part::new(soup, Some(brep))?;
         report(crew.monitor, "measuring", 0, 1)?;
         let summary = measure::summarise(&coarse);
         let size = target_size(&coarse, &summary, options)?;
@@ -150,7 +194,8 @@ impl Geometry {
         report(crew.monitor, "indexing the part", 0, 2)?;
         orient_faces(&brep, &mut soup);
         report(crew.monitor, "indexing the part", 1, 2)?;
-        Self::finished(Part::new(soup, Some(brep))?, digest, size, summary, notices, options, crew.monitor)
+        let part = Part::new(soup, Some(brep))?;
+        Ok(Self { repairs, ..Self::finished(part, digest, size, summary, notices, options, crew.monitor)? })
     }
 
     fn finished(
@@ -163,7 +208,7 @@ impl Geometry {
         monitor: &mut dyn Monitor,
     ) -> Result<Self> {
         notices.iter().for_each(|notice| monitor.log(notice));
-        let solid = Self { part: Arc::new(part), digest, size, thickness: None, summary, notices };
+        let solid = Self { part: Arc::new(part), digest, size, thickness: None, summary, notices, repairs: Vec::new() };
         if wants_midsurface(options) { solid.midsurface(monitor) } else { Ok(solid) }
     }
 

@@ -17,6 +17,8 @@ pub struct Orientation {
     pub closed: Vec<bool>,
     /// How many shells there are that bound no void.
     pub outer_shells: usize,
+    /// For each face, which of those it belongs to, or has its void in.
+    pub bodies: Vec<usize>,
 }
 
 /// Labels each face with its shell, and says which to flip to agree with the shell's first face.
@@ -88,9 +90,14 @@ pub fn orient(
         outer != inner && within && body(&shells[outer]) == body(&shells[inner]) && tested().all(is_inside)
     };
     let mut outer_shells = 0;
-    let mut turned = Vec::new();
+    let (mut turned, mut owners, mut numbers) = (Vec::new(), Vec::new(), Vec::new());
     for (index, shell) in shells.iter().enumerate() {
-        let void = shell.closed && closed.iter().filter(|&&outer| surrounds(outer, index)).count() % 2 == 1;
+        let around: Vec<usize> =
+            closed.iter().copied().filter(|&outer| shell.closed && surrounds(outer, index)).collect();
+        let void = around.len() % 2 == 1;
+        let innermost = around.into_iter().min_by(|&a, &b| bounds[a].diagonal().total_cmp(&bounds[b].diagonal()));
+        owners.push(innermost.filter(|_| void).unwrap_or(index));
+        numbers.push(outer_shells);
         let vote = |&triangle: &usize| {
             let (area, from_centre) = (area_vector(&corners(triangle)), corners(triangle)[0] - bounds[index].centre());
             sign(triangle) * if shell.closed { area.dot(&from_centre) } else { area.norm() }
@@ -102,7 +109,8 @@ pub fn orient(
         *flip ^= turned[label as usize];
     }
     let closed = labels.iter().map(|&label| label != NONE && shells[label as usize].closed).collect();
-    Orientation { flips, closed, outer_shells }
+    let bodies = labels.iter().map(|&label| owners.get(label as usize).map_or(0, |&owner| numbers[owner])).collect();
+    Orientation { flips, closed, outer_shells, bodies }
 }
 
 impl Orientation {

@@ -2,23 +2,28 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::faults::repairs::mended;
+use super::faults::{Fault, FaultKind};
 use super::part::{Soup, Triangle};
-use crate::math::{Bounds, Sets, Tree, Vec2, Vec3, nearest_on_segment, segment_distance};
+use crate::math::{Bounds, Sets, Tree, Vec2, Vec3, area_vector, centroid, nearest_on_segment, segment_distance};
 use crate::mesh::Side;
 
 /// Each round splits a triangle once, in the middle of its T-joints.
 const MAX_ROUNDS: usize = 64;
 
-/// Drops triangles that have lost a side or occur twice, and returns how many of the latter there were.
-fn tidy(soup: &mut Soup) -> usize {
+/// Drops triangles that have lost a side or occur twice, and notes the latter.
+fn tidy(soup: &mut Soup, repairs: &mut Vec<Fault>) {
     soup.triangles.retain(|Triangle { nodes: [a, b, c], .. }| a != b && b != c && c != a);
-    let (before, mut seen) = (soup.triangles.len(), FxHashSet::default());
+    let mut seen = FxHashSet::default();
     soup.triangles.retain(|triangle| {
-        let mut nodes = triangle.nodes;
+        let (mut nodes, corners) = (triangle.nodes, triangle.corners(&soup.points));
         nodes.sort_unstable();
-        seen.insert(nodes)
+        let is_first = seen.insert(nodes);
+        repairs.extend(
+            (!is_first).then(|| mended(FaultKind::Duplicate, centroid(&corners), area_vector(&corners).norm())),
+        );
+        is_first
     });
-    before - soup.triangles.len()
 }
 
 /// The free sides, their nodes, and a tree of those.
@@ -31,7 +36,7 @@ fn borders(soup: &Soup) -> (Vec<Side>, Vec<u32>, Tree) {
     (sides, nodes, tree)
 }
 
-fn join_near_nodes(soup: &mut Soup, tolerance: f64) {
+fn join_near_nodes(soup: &mut Soup, tolerance: f64, repairs: &mut Vec<Fault>) {
     let (sides, nodes, tree) = borders(soup);
     let point = |node: u32| soup.points[node as usize];
     // A border sampled more finely than the tolerance must not shrink to a point.
@@ -45,7 +50,9 @@ fn join_near_nodes(soup: &mut Soup, tolerance: f64) {
     for &node in &nodes {
         for other in tree.near(&Bounds::around(point(node), reach[node as usize])).into_iter().map(|i| nodes[i]) {
             if (point(other) - point(node)).norm() <= reach[node as usize].min(reach[other as usize]) {
-                same.join(node as usize, other as usize);
+                let is_new = same.join(node as usize, other as usize);
+                repairs
+                    .extend(is_new.then(|| mended(FaultKind::Gap, point(node), (point(other) - point(node)).norm())));
             }
         }
     }
@@ -54,7 +61,7 @@ fn join_near_nodes(soup: &mut Soup, tolerance: f64) {
         .for_each(|triangle| triangle.nodes = triangle.nodes.map(|node| same.find(node as usize) as u32));
 }
 
-fn split_t_joints(soup: &mut Soup, tolerance: f64) -> bool {
+fn split_t_joints(soup: &mut Soup, tolerance: f64, repairs: &mut Vec<Fault>) -> bool {
     let (sides, nodes, tree) = borders(soup);
     let mut changed = FxHashSet::default();
     for side in &sides {
@@ -71,14 +78,16 @@ fn split_t_joints(soup: &mut Soup, tolerance: f64) -> bool {
         if let Some((node, _)) = near.max_by(|a, b| a.1.total_cmp(&b.1))
             && changed.insert(side.element)
         {
+            let point = soup.points[node as usize];
+            repairs.push(mended(FaultKind::Gap, point, segment_distance(&point, &a, &b)));
             soup.split(side, node, Vec2::zeros(), Vec3::zeros());
         }
     }
     !changed.is_empty()
 }
 
-/// Joins equal nodes, and free edges within `tolerance`. Also returns how many triangles occurred twice.
-pub fn weld(nodes: &[[f64; 3]], triangles: &[[u32; 3]], tolerance: f64) -> (Soup, usize) {
+/// Joins equal nodes, and free edges within `tolerance`. Also returns each gap and duplicate.
+pub fn weld_noting(nodes: &[[f64; 3]], triangles: &[[u32; 3]], tolerance: f64) -> (Soup, Vec<Fault>) {
     let mut soup = Soup { points: Vec::new(), triangles: Vec::new(), edges: Vec::new() };
     let mut numbers: FxHashMap<[u64; 3], u32> = FxHashMap::default();
     for triangle in triangles {
@@ -90,12 +99,19 @@ pub fn weld(nodes: &[[f64; 3]], triangles: &[[u32; 3]], tolerance: f64) -> (Soup
         });
         soup.triangles.push(Triangle { nodes, face: 0, uvs: [Vec2::zeros(); 3], normals: [Vec3::zeros(); 3] });
     }
-    let mut copies = tidy(&mut soup);
+    let mut repairs = Vec::new();
+    tidy(&mut soup, &mut repairs);
     if tolerance > 0.0 {
-        join_near_nodes(&mut soup, tolerance);
-        copies += tidy(&mut soup);
-        let _ = (0..MAX_ROUNDS).all(|_| split_t_joints(&mut soup, tolerance));
-        copies += tidy(&mut soup);
+        join_near_nodes(&mut soup, tolerance, &mut repairs);
+        tidy(&mut soup, &mut repairs);
+        let _ = (0..MAX_ROUNDS).all(|_| split_t_joints(&mut soup, tolerance, &mut repairs));
+        tidy(&mut soup, &mut repairs);
     }
-    (soup, copies)
+    (soup, repairs)
+}
+
+/// The same, with only the number of duplicates.
+pub fn weld(nodes: &[[f64; 3]], triangles: &[[u32; 3]], tolerance: f64) -> (Soup, usize) {
+    let (soup, repairs) = weld_noting(nodes, triangles, tolerance);
+    (soup, repairs.iter().filter(|repair| repair.kind == FaultKind::Duplicate).count())
 }

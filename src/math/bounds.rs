@@ -34,6 +34,10 @@ impl Bounds {
         (self.low + self.high) * 0.5
     }
 
+    pub fn corners(&self) -> [Vec3; 8] {
+        std::array::from_fn(|corner| Vec3::from_fn(|axis, _| [self.low, self.high][corner >> axis & 1][axis]))
+    }
+
     /// Zero for an empty box.
     pub fn diagonal(&self) -> f64 {
         (self.high - self.low).map(|side| side.max(0.0)).norm()

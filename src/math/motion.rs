@@ -11,6 +11,10 @@ pub struct Motion {
 }
 
 impl Motion {
+    pub fn new(linear: Matrix3<f64>, shift: Vec3) -> Self {
+        Self { linear, shift }
+    }
+
     pub fn translation(shift: Vec3) -> Self {
         Self { linear: Matrix3::identity(), shift }
     }
@@ -56,12 +60,26 @@ impl Motion {
         Self { linear: self.linear.transpose(), shift: -(self.linear.transpose() * self.shift) }
     }
 
+    /// `None` if it all but flattens space.
+    pub fn inverse(&self) -> Option<Self> {
+        let linear = self.linear.try_inverse().filter(|inverse| inverse.norm() * self.linear.norm() < 1e8)?;
+        Some(Self { linear, shift: -(linear * self.shift) })
+    }
+
+    pub fn linear(&self) -> &Matrix3<f64> {
+        &self.linear
+    }
+
+    pub fn map(&self, point: &Vec3) -> Vec3 {
+        self.linear * point + self.shift
+    }
+
     pub fn mirrors(&self) -> bool {
         self.linear.determinant() < 0.0
     }
 
     pub fn apply(&self, point: [f64; 3]) -> [f64; 3] {
-        (self.linear * Vec3::from(point) + self.shift).into()
+        self.map(&point.into()).into()
     }
 }
 

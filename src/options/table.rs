@@ -40,6 +40,7 @@ options! {
         "How many points of a scan are averaged at each place of its surface. 0 chooses by the noise and the curvature.";
     ScanGap "scan.gap" RealOrAuto(1e-30, 1e30), "auto",
         "A gap between the points of a scan that is wider than this stays open. Auto goes by their spacing nearby.";
+    VoxelsOctree "voxels.octree" Choice(&["off", "on"]), "off", "Whether voxels are merged into the cubes of an octree.";
     HoleRim "features.hole_rim" Real(0.0, 1000.0), "3",
         "Holes with a rim shorter than this many L are closed, unless features.hole_diameter is given.";
     HoleDiameter "features.hole_diameter" RealOrAuto(0.0, 1e30), "auto",

@@ -17,12 +17,16 @@ static mf_geometry *geometry, *patch;
 static mf_reference *reference;
 static mf_mesher *mesher;
 static mf_study *study;
+static mf_profile *profile, *drawn;
+static mf_model *model;
+static mf_faults *faults;
 
-static plate model;
+static plate kernel;
 static mf_host host;
 static const mf_monitor monitor = {.struct_size = sizeof monitor};
 static const int64_t QUAD[] = {0, 1, 2, 3};
-static const double SIZES[] = {3, 3, 4, 4, 3, 3, 4, 4};
+static const double SIZES[] = {3, 3, 4, 4, 3, 3, 4, 4}, UP[] = {0, 0, 1};
+static mf_exact square;
 
 /* Where calls put their results. */
 static _Alignas(16) char outputs[4][24 * ROOM];
@@ -44,6 +48,12 @@ static mf_status bilinear(void *user, int64_t id, mf_exact *exact) {
                         .knots = {knots, knots},
                         .points = points};
     return (void)user, (void)id, MF_OK;
+}
+
+/* A coordinate that no profile has yet. */
+static double fresh(void) {
+    static double count;
+    return ++count, count * count * count;
 }
 
 static void write_file(const char *name, const char *text) {
@@ -80,19 +90,35 @@ static void set_up(void) {
     OK(mf_mesh_add_elements(sized_plate, MF_TRI3, 0, 2, (int64_t[]){0, 1, 2, 0, 2, 3}, &error));
     OK(mf_mesh_set_field(sized_plate, "size", MF_SET_OF_NODES, 1, 4, SIZES, &error));
     OK(mf_mesh_set_field(sized_plate, "damage", MF_SET_OF_ELEMENTS, 1, 2, (double[]){0, 0}, &error));
-    host = plate_host(&model);
+    host = plate_host(&kernel);
     host.exact_surface = bilinear;
     OK(mf_geometry_new(&host, options, NULL, &patch, &error));
-    host = plate_host(&model);
+    host = plate_host(&kernel);
     OK(mf_geometry_new(&host, options, NULL, &geometry, &error));
     OK(mf_reference_new(geometry, options, NULL, &reference, &error));
+    write_file("model.toml", "version = 1\nshape = [{ sphere = { centre = [0, 0, 0], radius = 1 } }]\n");
+    square.struct_size = sizeof square;
+    bilinear(NULL, 0, &square);
+    OK(mf_profile_new(&profile, &error));
+    OK(mf_profile_add_circle(profile, 5, 5, 3, &error));
+    OK(mf_profile_new(&drawn, &error));
+    OK(mf_profile_start(drawn, -1, -1, &error));
+    OK(mf_model_new_box(CORNERS[0], SIZES, &model, &error));
+    mf_mesh *open;
+    mf_geometry *turned;
+    write_file("turned.off", "OFF\n4 2 0\n0 0 0\n2 0 0\n1 1 0\n0 1 0\n3 0 1 2\n3 0 3 2\n");
+    OK(mf_mesh_new_from_file("turned.off", NULL, &open, &error));
+    OK(mf_geometry_new_from_mesh(open, options, NULL, &turned, &error));
+    OK(mf_faults_new(turned, NULL, &faults, &error));
+    CHECK(!mf_mesh_free(open) && !mf_geometry_free(turned));
 }
 
 static void tear_down(void) {
     CHECK(!mf_options_free(options) && !mf_criteria_free(criteria) && !mf_mesh_free(mesh) && !mf_mesh_free(tied));
     CHECK(!mf_check_free(check) && !mf_geometry_free(geometry) && !mf_reference_free(reference));
     CHECK(!mf_mesher_free(mesher) && !mf_study_free(study) && !mf_mesh_free(closed) && !mf_mesh_free(solid));
-    CHECK(!mf_mesh_free(sized_plate) && !mf_geometry_free(patch));
+    CHECK(!mf_mesh_free(sized_plate) && !mf_geometry_free(patch) && !mf_faults_free(faults));
+    CHECK(!mf_profile_free(profile) && !mf_profile_free(drawn) && !mf_model_free(model));
 }
 
 static void clear_outputs(void) { memset(outputs, UNTOUCHED, sizeof outputs); }

@@ -261,6 +261,42 @@ void a_function_gives_the_sizes_or_throws() {
     CHECK(is_refused(MF_BAD_ARGUMENT, "no NURBS", [&] { mf::Mesh::from_patches(geometry); }));
 }
 
+void models_are_built_checked_and_healed() {
+    const double pi = std::acos(-1.0);
+    const mf::Point origin{}, x{1, 0, 0}, y{0, 1, 0}, z{0, 0, 1};
+    const auto has_volume = [](const mf::Model &model, double volume) {
+        return std::abs(mf::Geometry(model, options_for(1)).info().volume / volume - 1) < 1e-3;
+    };
+    mf::Model cube = mf::Model::box(origin, {3, 3, 3});
+    cube.combine(MF_DIFFERENCE, cube.copy()
+                                    .scale({1 / 3., 1 / 3., 1})
+                                    .rotate(origin, z, 90)
+                                    .mirror(origin, x)
+                                    .translate(x)
+                                    .transform(y, x, y, z));
+    CHECK(cube.info().genus == 1 && has_volume(cube, 24) && cube.classify({{1.5, 1.5, 1}})[0] == MF_OUTSIDE);
+    CHECK(has_volume(mf::Model::cylinder(origin, z, 2).combine(MF_DIFFERENCE, mf::Model::cone(origin, z, 2, 0)),
+                     8 * pi / 3));
+    CHECK(has_volume(mf::Model::torus(origin, z, 3, 1).combine(MF_UNION, mf::Model::sphere(origin, 1)),
+                     6 * pi * pi + pi / 0.75));
+    mf::Profile profile;
+    profile.start(1, 0).add_spline({{2, 0}, {5, 0}}).add_line(5, 2).add_arc(3, 4, 1, 2).add_circle(3, 2, 1);
+    CHECK(has_volume(mf::Model::extrusion(profile, z), 8 + pi) &&
+          has_volume(mf::Model::revolution(profile), (8 + pi) * 6 * pi));
+    CHECK(is_refused(MF_BAD_FILE, "absent.toml", [] { mf::Model::from_file("absent.toml"); }));
+
+    mf::Host::Exact square;
+    square.kind = MF_NURBS, square.degrees = {1, 1}, square.knots = {{{0, 0, 10, 10}, {0, 0, 10, 10}}};
+    square.points = {{0, 0, 0, 1}, {10, 0, 0, 1}, {0, 10, 0, 1}, {10, 10, 0, 1}};
+    CHECK(std::abs(mf::Geometry(mf::Model::nurbs_face(square, &profile)).info().area - 8 - pi) < 1e-3);
+    const mf::Geometry parted(
+        mf::Model::nurbs_face(square).translate({10.02, 0, 0}).combine(MF_UNION, mf::Model::nurbs_face(square)),
+        mf::Options().set("size", 4.0));
+    CHECK(parted.faults().size() == 1 && !parted.faults()[0].is_healed && parted.healed().faults()[0].is_healed);
+    CHECK(mf::Mesh::from_voxels(parted).info().element_count == 18 &&
+          mf::Mesh::from_facets(parted).info().node_count > 8);
+}
+
 } // namespace
 
 int main() {
@@ -274,4 +310,5 @@ int main() {
     a_reference_is_edited_and_a_study_stored();
     fields_go_with_a_changing_mesh();
     a_function_gives_the_sizes_or_throws();
+    models_are_built_checked_and_healed();
 }

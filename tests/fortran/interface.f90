@@ -22,6 +22,8 @@ program interface
   call a_closed_hole_is_listed()
   call fields_go_with_a_changing_mesh()
   call a_function_gives_the_sizes()
+  call models_are_built_and_measured()
+  call a_part_is_checked_and_healed()
   call mf_reference_free(reference)
   call mf_geometry_free(geometry)
   call mf_options_free(options)
@@ -413,5 +415,113 @@ contains
     call mf_mesh_new_from_sizes(geometry, sizes, background, status=status, message=message)
     call refused(MF_CALLBACK_FAILED, 'no stripes there')
   end subroutine a_function_gives_the_sizes
+
+  subroutine has_volume(solid, expected)
+    type(mf_model), intent(inout) :: solid
+    real(mf_real), intent(in) :: expected
+    type(mf_geometry) :: part
+    type(mf_geometry_info) :: info
+    call mf_geometry_new_from_model(solid, part, options, status=status, message=message)
+    call passed()
+    call mf_geometry_get_info(part, info)
+    call check(abs(info%volume / expected - 1) < 1e-3, 'the volume of a model')
+    call mf_geometry_free(part)
+    call mf_model_free(solid)
+  end subroutine has_volume
+
+  subroutine models_are_built_and_measured()
+    real(mf_real), parameter :: pi = acos(-1d0), zero(3) = 0, x(3) = [1, 0, 0], y(3) = [0, 1, 0], z(3) = [0, 0, 1]
+    type(mf_profile) :: profile
+    type(mf_model) :: solid, tool
+    type(mf_model_info) :: counts
+    integer, allocatable :: locations(:)
+    integer :: unit
+    call mf_model_new_box(zero, [3d0, 3d0, 3d0], solid)
+    call mf_model_new_copy(solid, tool)
+    call mf_model_scale(tool, [1, 1, 3] / 3d0)
+    call mf_model_rotate(tool, zero, z, 90d0)
+    call mf_model_mirror(tool, zero, x)
+    call mf_model_translate(tool, x)
+    call mf_model_transform(tool, y, x, y, z)
+    call mf_model_combine(solid, MF_DIFFERENCE, tool)
+    call mf_model_free(tool)
+    call mf_model_get_info(solid, counts)
+    call check(all([counts%vertex_count, counts%face_count, counts%genus, counts%ring_count] == [16, 10, 1, 2]), 'a hole')
+    call mf_model_classify(solid, reshape([x + y + z, 1.5 * (x + y + z), 0.5 * (x + y + z)], [3, 3]), locations)
+    call check(all(locations == [MF_ON_BOUNDARY, MF_OUTSIDE, MF_INSIDE]), 'where points lie')
+    call has_volume(solid, 24d0)
+    call mf_model_new_cylinder(zero, z, 2d0, solid)
+    call has_volume(solid, 4 * pi)
+    call mf_model_new_cone(zero, z, 0d0, 3d0, solid)
+    call has_volume(solid, 3 * pi)
+    call mf_model_new_torus(zero, z, 3d0, 1d0, solid)
+    call has_volume(solid, 6 * pi**2)
+    call mf_model_new_sphere(zero, -1d0, solid, status, message)
+    call refused(MF_BAD_ARGUMENT, 'the radius is -1')
+    open (newunit=unit, file='ball.toml')
+    write (unit, '(a)') 'version = 1', 'shape = [{ sphere = { centre = [0, 0, 0], radius = 3 } }]'
+    close (unit)
+    call mf_model_new_from_file('ball.toml', solid)
+    call has_volume(solid, 36 * pi)
+    ! A rectangle of 4 by 2 with a half disc on it, and a hole.
+    call mf_profile_new(profile)
+    call mf_profile_start(profile, 1d0, 0d0)
+    call mf_profile_add_spline(profile, reshape([2d0, 0d0, 5d0, 0d0], [2, 2]))
+    call mf_profile_add_line(profile, 5d0, 2d0)
+    call mf_profile_add_arc(profile, 3d0, 4d0, 1d0, 2d0)
+    call mf_profile_add_circle(profile, 3d0, 2d0, 1d0)
+    call mf_model_new_extrusion(profile, z, solid)
+    call has_volume(solid, 8 + pi)
+    call mf_model_new_revolution(profile, 90d0, solid)
+    call has_volume(solid, (8 + pi) * 1.5 * pi)
+    call mf_profile_free(profile)
+  end subroutine models_are_built_and_measured
+
+  subroutine a_part_is_checked_and_healed()
+    type(mf_exact) :: square
+    type(mf_profile) :: disc
+    type(mf_model) :: sheets, other
+    type(mf_geometry) :: part, healed
+    type(mf_geometry_info) :: info
+    type(mf_faults) :: faults
+    type(mf_fault_info) :: fault
+    type(mf_mesh) :: mesh
+    real(mf_real), allocatable :: nodes(:, :)
+    integer :: count
+    square%kind = MF_NURBS
+    square%degrees = 1
+    square%u_knots = [0, 0, 10, 10]
+    square%v_knots = square%u_knots
+    square%points = reshape([0, 0, 0, 1, 10, 0, 0, 1, 0, 10, 0, 1, 10, 10, 0, 1], [4, 2, 2])
+    call mf_profile_new(disc)
+    call mf_model_new_nurbs_face(square, other, disc, status, message)
+    call refused(MF_BAD_ARGUMENT, 'no loop')
+    call mf_profile_free(disc)
+    call mf_model_new_nurbs_face(square, sheets)
+    call mf_model_new_nurbs_face(square, other)
+    call mf_model_translate(other, [10.02d0, 0d0, 0d0])
+    call mf_model_combine(sheets, MF_UNION, other)
+    call mf_geometry_new_from_model(sheets, part, options)
+    call mf_geometry_new_healed(part, healed)
+    call mf_faults_new(healed, faults)
+    call mf_faults_count(faults, count)
+    call mf_faults_get(faults, 1, fault)
+    call check(count == 1 .and. fault%kind == MF_FAULT_GAP .and. fault%is_healed .and. near(100 * fault%size, 2), 'a gap')
+    call mf_geometry_get_info(healed, info)
+    call check(info%shell_count == 1 .and. all(fault%faces == [1, 2]) .and. near(info%centre(2), 5), 'one shell')
+    call mf_mesh_new_from_facets(healed, mesh)
+    call mf_mesh_get_nodes(mesh, nodes)
+    call check(near(100 * maxval(nodes), 2002), 'the facets')
+    call mf_mesh_free(mesh)
+    call mf_mesh_new_from_voxels(healed, mesh)
+    call mf_mesh_get_nodes(mesh, nodes)
+    call check(all(near(2 * abs(nodes(3, :)) / info%size, 1)), 'one layer of cubes')
+    call mf_mesh_free(mesh)
+    call mf_faults_free(faults)
+    call mf_geometry_free(healed)
+    call mf_geometry_free(part)
+    call mf_model_free(other)
+    call mf_model_free(sheets)
+  end subroutine a_part_is_checked_and_healed
 
 end program interface

@@ -7,7 +7,7 @@ from bindings import header
 HEADER = header.read()
 # By parameter, or by function and parameter. They are sound for the objects of tests/c/arguments.h.
 SOUND = {
-    "host": "&host", "monitor": "&monitor", "error": "&error", "callback": "no_mesher", "user": "&model",
+    "host": "&host", "monitor": "&monitor", "error": "&error", "callback": "no_mesher", "user": "&kernel",
     "preset": '"crash"', "toml": "\"version = 1\\ncriterion = [{ measure = 'max_length', max = 2 }]\"",
     "name": '"seed"', "value": '"1"', "path": '"out.inp"', "folder": '"stored"', "part": '"ring.inp"',
     "coordinates": "CORNERS[0]", "point": "CORNERS[0]", "centre": "CORNERS[0]", "connectivity": "QUAD",
@@ -29,12 +29,18 @@ SOUND = {
     **{(f"mf_mesh_{what}", "mesh"): "sized_plate" for what in ("get_field", "get_field_values", "estimate")},
     ("mf_mesh_new_damaged", "name"): '"damage"', ("mf_mesh_new_from_patches", "geometry"): "patch",
     ("mf_mesh_new_from_sizes", "callback"): "even_size",
+    **{name: "UP" for name in ("axis", "normal", "vector", "z_axis")}, "x_axis": "CORNERS[1]", "y_axis": "CORNERS[3]",
+    "corner": "CORNERS[0]", "opposite": "SIZES", "factors": "SIZES", "top_radius": "0", "tube_radius": "0.5",
+    "degrees": "90", "operation": "MF_UNION", "places": "SIZES + 1",
+    "x": "fresh()", "y": "fresh()", "through_x": "fresh()", "through_y": "fresh()",
+    **{(f"mf_profile_{what}", "profile"): "drawn" for what in ("start", "add_line", "add_arc", "add_spline", "add_circle")},
+    ("mf_model_new_nurbs_face", "surface"): "&square", ("mf_model_new_from_file", "path"): '"model.toml"',
 }  # fmt: skip
 EXTREMES = ["-1", "INT64_MIN", "INT64_MAX"]
 WRONG_NUMBERS = {
     "count": EXTREMES, "index": [*EXTREMES, "1000"], "candidate": [*EXTREMES, "1"], "edge": EXTREMES, "face": EXTREMES,
     "shape": ["0", "-1", "99", "INT32_MAX"], "base": ["-1", "2"], "min": ["4"], "max": ["0"], "first": ["0", "4"],
-    "kind": ["0", "3", "-1"], "components": ["0", "-1", "INT32_MAX"],
+    "kind": ["0", "3", "-1"], "operation": ["0", "4"], "components": ["0", "-1", "INT32_MAX"],
 }  # fmt: skip
 
 

@@ -62,6 +62,17 @@ def test_fortran(bench, source, pattern, linkage):
         bench.valgrind(program)
 
 
+def test_model(bench):
+    program = bench.build("examples_c/model.f90", link=[PREFIX / "lib/libmeshfront_fortran.a", *STATIC])
+    assert not re.search("meshfront|libTK", bench.run("ldd", program))
+    area, failed = re.search(
+        r"area (\S+) and the thickness 2.0.*which (\d+)", bench.run(program, 2), flags=re.S
+    ).groups()
+    # Two legs and a quarter circle of radius 5, less three holes.
+    assert (float(area), failed) == (pytest.approx(40 * (54 + 39 + 2.5 * math.pi) - 96 * math.pi, abs=0.1), "0")
+    assert "CQUAD4" in (bench.folder / "bracket.bdf").read_text()
+
+
 def test_poisson_converges_as_theory_says(bench):
     output = bench.run(bench.build("examples_c/poisson.f90", package="meshfront-fortran"))
     print(output)

@@ -44,7 +44,7 @@ impl Settings {
 /// For every subcommand on a part.
 #[derive(clap::Args)]
 pub struct Common {
-    /// The part: STEP, IGES, BREP, STL, OBJ, PLY, OFF, or any mesh.
+    /// The part: STEP, IGES, BREP, STL, OBJ, PLY, OFF, a scan (.xyz), a model (.toml), or any mesh.
     pub part: PathBuf,
     /// The target size L, in millimetres where the file states its unit [default: the diagonal / 50].
     #[arg(long, value_name = "L", allow_negative_numbers = true)]

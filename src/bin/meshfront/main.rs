@@ -5,6 +5,7 @@ mod terminal;
 mod adapter;
 mod common;
 mod contents;
+mod faults;
 mod interrupt;
 mod invocation;
 mod occt;
@@ -26,6 +27,7 @@ mod convert;
 mod damage;
 mod draw;
 mod fill;
+mod heal;
 mod info;
 mod mesh;
 mod modes;
@@ -82,8 +84,10 @@ enum Command {
     Report(report::Arguments),
     /// Draws a part, its reference or a mesh as SVG, without the hidden lines.
     Draw(draw::Arguments),
-    /// Counts and measures a part.
+    /// Counts, measures and checks a part.
     Info(info::Arguments),
+    /// Sews the gaps of a part and fills its holes, says what it changed, and writes the facets.
+    Heal(heal::Arguments),
     /// Lists the options that --set takes.
     Options(options::Arguments),
     /// Prints the script with which a shell completes this command.
@@ -110,6 +114,7 @@ fn main() -> ExitCode {
         Command::Transfer(arguments) => transfer::run(&arguments),
         Command::Damage(arguments) => damage::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
+        Command::Heal(arguments) => heal::run(&arguments),
         Command::Options(arguments) => options::run(&arguments),
     };
     outcome.map_or_else(

@@ -3,6 +3,8 @@
 
 mod arguments;
 
+use std::path::Path;
+
 use libc::c_char;
 
 use super::boundary::call;
@@ -10,15 +12,31 @@ use super::handle::{Object, create, free, read, write};
 use super::pointers::{Buffer, check, give};
 use super::status::mf_status;
 use crate::error::{Result, error};
+use crate::formats::files::has_suffix;
 use crate::workers::catching;
-use crate::{Candidate, Criteria, Geometry, Mesh, Options, Reference, Study};
+use crate::{Candidate, Criteria, Geometry, Mesh, Model, Options, Reference, Study};
 use arguments::{Arrays, Length, path, text, value};
+
+enum Source {
+    Facets(Box<Mesh>),
+    Model(Model),
+}
+
+impl Source {
+    fn read(path: &Path) -> Result<Self> {
+        if has_suffix(path, "toml") { Model::read(path).map(Self::Model) } else { Mesh::read(path).map(Self::of) }
+    }
+
+    fn of(mesh: Mesh) -> Self {
+        Self::Facets(mesh.into())
+    }
+}
 
 #[derive(Default)]
 pub struct Job {
     options: Options,
     criteria: Criteria,
-    part: Option<Mesh>,
+    part: Option<Source>,
     supplied: Vec<Mesh>,
     study: Option<Study<'static>>,
     /// In place of a study's mesh.
@@ -35,13 +53,19 @@ impl Object for mf_job {
 }
 
 impl Job {
-    fn part(&self) -> Result<&Mesh> {
+    fn part(&self) -> Result<&Source> {
         self.part.as_ref().ok_or_else(|| error!(Argument, "the job has no part; call MF_JOB_SET_PART first"))
     }
 
     fn fill(&mut self) -> Result<()> {
         (self.study, self.filled) = (None, None);
-        self.filled = Some(self.part()?.fill(&self.options, &mut ())?);
+        let Source::Facets(surface) = self.part()? else {
+            return Err(error!(
+                Argument,
+                "a model has no triangles of its own; set elements to tet, and call MF_JOB_RUN"
+            ));
+        };
+        self.filled = Some(surface.fill(&self.options, &mut ())?);
         Ok(())
     }
 
@@ -51,8 +75,10 @@ impl Job {
 
     fn run(&mut self) -> Result<()> {
         (self.study, self.filled) = (None, None);
-        let part = self.part()?;
-        let geometry = Geometry::from_mesh(part, &self.options, &mut ())?;
+        let geometry = match self.part()? {
+            Source::Facets(mesh) => Geometry::from_mesh(mesh, &self.options, &mut ())?,
+            Source::Model(model) => Geometry::from_model(model, &self.options, &mut ())?,
+        };
         let mut study = Study::new(&Reference::new(&geometry, &self.options, &mut ())?, &self.criteria, &self.options)?;
         for (mesh, number) in self.supplied.iter().zip(1u32..) {
             study.add_mesh(&format!("mesh {number}"), mesh.try_clone()?);
@@ -195,7 +221,7 @@ pub unsafe extern "C" fn mf_job_set_part_(
 ) {
     let arrays = Arrays { node_count, coordinates, rows, element_count, elements };
     // SAFETY: the caller keeps the manual's rules for arguments.
-    unsafe { on_job(job, status, |job| arrays.read(&job.options).map(|mesh| job.part = Some(mesh))) }
+    unsafe { on_job(job, status, |job| arrays.read(&job.options).map(|mesh| job.part = Some(Source::of(mesh)))) }
 }
 
 #[unsafe(no_mangle)]
@@ -206,7 +232,7 @@ pub unsafe extern "C" fn mf_job_read_part_(
     length: Length,
 ) {
     // SAFETY: the caller keeps the manual's rules for arguments.
-    unsafe { on_job(job, status, |job| Mesh::read(path("PATH", file, length)?).map(|mesh| job.part = Some(mesh))) }
+    unsafe { on_job(job, status, |job| Source::read(&path("PATH", file, length)?).map(|part| job.part = Some(part))) }
 }
 
 #[unsafe(no_mangle)]

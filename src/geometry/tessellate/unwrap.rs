@@ -104,9 +104,9 @@ impl<'a> Unwrapper<'a> {
 
     /// The share of a segment at which it crosses the cut at `start`, if it does.
     fn crossing(&self, axis: usize, segment: &Segment, start: f64) -> Option<f64> {
-        let from = self.surface.step(axis, start, segment.from.uv[axis]);
-        let step = self.surface.step(axis, segment.from.uv[axis], segment.to.uv[axis]);
-        ((from < 0.0) != (from + step < 0.0)).then(|| -from / step)
+        // Each end is judged by itself, so that two segments agree about a sample on the cut.
+        let [from, to] = [segment.from, segment.to].map(|site| self.surface.step(axis, start, site.uv[axis]));
+        ((from < 0.0) != (to < 0.0) && (to - from).abs() < 0.5 * self.surface.width(axis)).then(|| from / (from - to))
     }
 
     /// The place that the fewest segments cross and, among such, the furthest from any vertex.
