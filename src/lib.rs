@@ -65,7 +65,7 @@ mod report;
 mod ffi;
 
 pub use adapt::{Estimate, Wanted};
-pub use addendum::*;
+pub use addendum::Addendum;
 pub use error::{Error, ErrorKind, Result};
 pub use ffi::CallbackHost;
 pub use geometry::{

@@ -27,6 +27,7 @@ mod mesher;
 mod profile;
 mod solids;
 
+mod addendum;
 mod fields;
 mod inspect;
 mod model;

@@ -4,8 +4,8 @@
 use libc::c_void;
 
 use super::{
-    adapt, check, criteria, fields, geometry, inspect, labels, mesh, mesher, model, modes, options, profile, reference,
-    report, solids, study,
+    adapt, addendum, check, criteria, fields, geometry, inspect, labels, mesh, mesher, model, modes, options, profile,
+    reference, report, solids, study,
 };
 
 /// It would change only with a table that is no longer this one with more at its end.
@@ -178,6 +178,11 @@ table! {
     modes::mf_modes_get_frequencies,
     modes::mf_modes_get_mesh,
     modes::mf_reference_weight_by_modes,
+    addendum::mf_addendum_new,
+    addendum::mf_addendum_free,
+    addendum::mf_addendum_get_info,
+    addendum::mf_geometry_new_from_addendum,
+    addendum::mf_addendum_label,
 }
 
 #[unsafe(no_mangle)]

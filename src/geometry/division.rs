@@ -2,7 +2,6 @@
 
 use smallvec::SmallVec;
 
-use super::Geometry;
 use crate::math::{Vec3, angle, interpolate, lerp, running_totals, steps};
 
 /// How closely a triangulation follows the part. Angles are in radians.
@@ -35,13 +34,6 @@ impl Fineness {
     fn chords(&self, (length, turn): (f64, f64)) -> f64 {
         let for_sag = (length * turn / (8.0 * self.sag)).sqrt().min(turn / self.least_turn);
         for_sag.max(turn / self.most_turn).min(length / self.shortest).max(length / self.longest)
-    }
-}
-
-impl Geometry {
-    /// The same part at another target size. Its triangulation keeps the fineness at which it was read.
-    pub(crate) fn at_size(&self, size: f64) -> Self {
-        Self { size, ..self.clone() }
     }
 }
 

@@ -217,6 +217,11 @@ impl Geometry {
         Ok(Self { part: Arc::new(part), thickness: Some(thickness), summary, ..self.clone() })
     }
 
+    /// The same part at another target size. Its triangulation keeps the fineness at which it was read.
+    pub(crate) fn at_size(&self, size: f64) -> Self {
+        Self { size, ..self.clone() }
+    }
+
     /// The target size L.
     pub fn size(&self) -> f64 {
         self.size

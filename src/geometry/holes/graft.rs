@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use crate::error::Result;
-use crate::geometry::{Geometry, Part, Polyline, Soup, Summary, Triangle, check_element_count};
-use crate::math::{Bounds, Vec3, area_vector, running_totals};
+use crate::geometry::{Geometry, Part, Polyline, Soup, Triangle, check_element_count, measure};
+use crate::math::{Vec3, area_vector, running_totals};
 use crate::mesh::{Mesh, MeshPart};
 use crate::options::Options;
 use crate::workers::{Monitor, report};
@@ -53,16 +53,7 @@ impl Geometry {
         part.partings = (0..part.edges.len()).filter(is_parting).collect();
         part.zones = [&vec![graft.zones[0]; first_face], &graft.zones[1..]].concat();
 
-        let bounds = Bounds::of(graft.points.iter().copied().chain(self.summary.bounds.map(Vec3::from)));
-        let faces = graft.triangles.iter().map(|triangle| triangle.face).collect::<FxHashSet<_>>().len();
-        let summary = Summary {
-            bodies: 1,
-            faces: self.summary.faces + faces,
-            edges: part.edges.len(),
-            area,
-            volume: 0.0,
-            bounds: [bounds.low.into(), bounds.high.into()],
-        };
+        let summary = measure::summarise(&part);
         Ok(Self { part: part.into(), digest: self.digest.points(&graft.points), summary, ..self.clone() })
     }
 
