@@ -52,9 +52,9 @@ pub fn mesh(geometry: &Geometry, options: &Options, monitor: &mut dyn Monitor) -
         Key::MesherMerge => 0.05,
         _ => usual,
     });
-    on_worker("meshing for modes", monitor, |stop| {
-        Builtin::new(&reference, &Criteria::default(), &own, stop)?.mesh(&values, stop)
-    })
+    // The default criteria forbid short sides, and would have the optimiser struggle against every fillet.
+    let criteria = Criteria::preset("general")?;
+    on_worker("meshing for modes", monitor, |stop| Builtin::new(&reference, &criteria, &own, stop)?.mesh(&values, stop))
 }
 
 /// One of the six rigid motions about a centre, at a point.
