@@ -665,6 +665,7 @@ class Mesh : public detail::Owner<mf_mesh, mf_mesh_free> {
     }
 
   private:
+    friend class Modes;
     friend class Study;
 
     static const mf_geometry *handle_of(const Geometry *part) noexcept;
@@ -865,6 +866,7 @@ class Geometry : public detail::Owner<mf_geometry, mf_geometry_free> {
     }
 
   private:
+    friend class Addendum;
     Geometry() = default;
 
     void read(const mf_host &table, std::shared_ptr<void> owner, const Options &options, const Monitor &monitor) {
@@ -874,6 +876,40 @@ class Geometry : public detail::Owner<mf_geometry, mf_geometry_free> {
 };
 
 inline const mf_geometry *Mesh::handle_of(const Geometry *part) noexcept { return part ? part->get() : nullptr; }
+
+class Addendum : public detail::Owner<mf_addendum, mf_addendum_free> {
+  public:
+    explicit Addendum(const Geometry &part, const Options &options = {}, const Monitor &monitor = {}) {
+        make(mf_addendum_new, part.get(), options.get(), detail::Watcher(monitor).get());
+    }
+
+    mf_addendum_info info() const { return detail::ask<mf_addendum_info>(mf_addendum_get_info, get()); }
+    void label(Mesh &mesh) const { detail::call(mf_addendum_label, get(), mesh.get()); }
+
+    Geometry geometry() const {
+        Geometry face;
+        face.make(mf_geometry_new_from_addendum, get());
+        return face;
+    }
+};
+
+class Modes : public detail::Owner<mf_modes, mf_modes_free> {
+  public:
+    explicit Modes(const Geometry &geometry, const Options &options = {}, const Monitor &monitor = {}) {
+        make(mf_modes_new, geometry.get(), options.get(), detail::Watcher(monitor).get());
+    }
+
+    Modes(const Geometry &geometry, const Mesh &mesh, const Options &options = {}, const Monitor &monitor = {}) {
+        make(mf_modes_new_from_mesh, geometry.get(), mesh.get(), options.get(), detail::Watcher(monitor).get());
+    }
+
+    std::vector<double> frequencies() const {
+        auto values = detail::room<double>(detail::ask<mf_modes_info>(mf_modes_get_info, get()).mode_count);
+        return detail::call(mf_modes_get_frequencies, get(), detail::count(values), values.data()), values;
+    }
+
+    Mesh mesh() const { return Mesh(mf_modes_get_mesh, get()); }
+};
 
 class Reference : public detail::Owner<mf_reference, mf_reference_free> {
   public:
@@ -892,6 +928,9 @@ class Reference : public detail::Owner<mf_reference, mf_reference_free> {
     void add_edge(Id edge, double weight = 1) { detail::call(mf_reference_add_edge, get(), edge, weight); }
     void suppress_edge(Id edge) { detail::call(mf_reference_suppress_edge, get(), edge); }
     void weight_edge(Id edge, double weight) { detail::call(mf_reference_weight_edge, get(), edge, weight); }
+    void weight_by_modes(const Modes &modes, const Options &options = {}, const Monitor &monitor = {}) {
+        detail::call(mf_reference_weight_by_modes, get(), modes.get(), options.get(), detail::Watcher(monitor).get());
+    }
     void add_polyline(const std::vector<Point> &points, double weight = 1) {
         detail::call(mf_reference_add_polyline, get(), detail::count(points), detail::flat(points), weight);
     }

@@ -20,6 +20,7 @@ SIZES = {
     "mf_mesh_get_nodes": ("mf_mesh_get_info", NODES),
     "mf_mesh_get_set_members": ("mf_mesh_get_set", {"capacity": "member_count"}),
     "mf_mesh_get_ties": ("mf_mesh_get_info", NODES),
+    "mf_modes_get_frequencies": ("mf_modes_get_info", {"capacity": "mode_count"}),
     "mf_reference_get_points": ("mf_reference_get_line", {"capacity": "point_count"}),
     "mf_study_get_element_scores": ("mf_study_get_candidate", ELEMENTS),
 }

@@ -115,12 +115,14 @@ pub fn enclosure(part: &Part) -> Enclosure {
     let bodies = match &part.brep {
         None => add(&part.triangles, &|_| 0),
         Some(brep) if faces.iter().all(|face| face.bodies.len() == 1) => {
-            add(&part.triangles, &|face| faces[face as usize].bodies[0]);
+            add(&part.triangles, &|face| faces.get(face as usize).map_or(0, |own| own.bodies[0]));
             brep.body_count
         }
         Some(brep) => {
             for body in 0..brep.body_count {
-                let own = part.triangles.iter().filter(|triangle| faces[triangle.face as usize].bodies.contains(&body));
+                // Facets that were added to the host's faces have no body of their own.
+                let is_own = |face: u32| faces.get(face as usize).map_or(body == 0, |own| own.bodies.contains(&body));
+                let own = part.triangles.iter().filter(|triangle| is_own(triangle.face));
                 add(&own.copied().collect::<Vec<_>>(), &|_| body);
             }
             brep.body_count

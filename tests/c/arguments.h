@@ -20,6 +20,9 @@ static mf_study *study;
 static mf_profile *profile, *drawn;
 static mf_model *model;
 static mf_faults *faults;
+static mf_modes *modes;
+static mf_mesh *shaken;
+static mf_addendum *addendum;
 
 static plate kernel;
 static mf_host host;
@@ -71,6 +74,7 @@ static void set_up(void) {
     OK(mf_options_new(&options, &error));
     OK(mf_options_set(options, "size", "2.5", &error));
     OK(mf_options_set(options, "candidates", "1", &error));
+    OK(mf_options_set(options, "modal.size", "2.5", &error));
     OK(mf_criteria_new("crash", &criteria, &error));
     OK(mf_mesh_new_from_file("ring.inp", NULL, &mesh, &error));
     write_file("tet.off", "OFF\n4 4 0\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n3 0 2 1\n3 0 1 3\n3 1 2 3\n3 2 0 3\n");
@@ -111,6 +115,14 @@ static void set_up(void) {
     OK(mf_geometry_new_from_mesh(open, options, NULL, &turned, &error));
     OK(mf_faults_new(turned, NULL, &faults, &error));
     CHECK(!mf_mesh_free(open) && !mf_geometry_free(turned));
+}
+
+/* What takes long to make, and no call changes. */
+static void set_up_once(void) {
+    set_up();
+    OK(mf_modes_new(geometry, options, NULL, &modes, &error));
+    OK(mf_modes_get_mesh(modes, &shaken, &error));
+    OK(mf_addendum_new(geometry, options, NULL, &addendum, &error));
 }
 
 static void tear_down(void) {

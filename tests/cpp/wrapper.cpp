@@ -297,6 +297,23 @@ void models_are_built_checked_and_healed() {
           mf::Mesh::from_facets(parted).info().node_count > 8);
 }
 
+void a_plate_has_modes_and_an_addendum() {
+    Plate plate;
+    mf::Options options = options_for(1);
+    options.set("modal.count", 2.0).set("modal.size", 1.0).set("modal.thickness", 0.1).set("modal.support", "pinned");
+    const mf::Geometry geometry(plate, options);
+    const mf::Modes modes(geometry, options), again(geometry, modes.mesh(), options);
+    // Kirchhoff's plate of steel.
+    CHECK(modes.frequencies().size() == 2 && std::abs(again.frequencies()[0] / 4917 - 1) < 0.03);
+    mf::Reference reference(geometry);
+    reference.weight_by_modes(modes);
+    CHECK(std::abs(reference.line(0).weight - 1) < 0.1);
+    const mf::Addendum die(geometry);
+    mf::Mesh facets = mf::Mesh::from_facets(die.geometry());
+    die.label(facets);
+    CHECK(std::abs(die.info().direction[2]) > 0.999 && std::string(facets.parts().back().name) == "binder");
+}
+
 } // namespace
 
 int main() {
@@ -311,4 +328,5 @@ int main() {
     fields_go_with_a_changing_mesh();
     a_function_gives_the_sizes_or_throws();
     models_are_built_checked_and_healed();
+    a_plate_has_modes_and_an_addendum();
 }

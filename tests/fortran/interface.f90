@@ -24,6 +24,7 @@ program interface
   call a_function_gives_the_sizes()
   call models_are_built_and_measured()
   call a_part_is_checked_and_healed()
+  call a_scan_has_modes_and_an_addendum()
   call mf_reference_free(reference)
   call mf_geometry_free(geometry)
   call mf_options_free(options)
@@ -523,5 +524,55 @@ contains
     call mf_model_free(other)
     call mf_model_free(sheets)
   end subroutine a_part_is_checked_and_healed
+
+  subroutine a_scan_has_modes_and_an_addendum()
+    type(mf_options) :: settings
+    type(mf_mesh) :: points, mesh
+    type(mf_geometry) :: part, face
+    type(mf_modes) :: modes, again
+    type(mf_modes_info) :: counts
+    type(mf_reference) :: lines
+    type(mf_addendum) :: die
+    type(mf_addendum_info) :: press
+    type(mf_mesh_info) :: info
+    real(mf_real), allocatable :: frequencies(:)
+    integer :: i, j
+    call mf_mesh_new(points)
+    call mf_mesh_add_nodes(points, reshape([((i / 2d0, j / 2d0, 0d0, i = 0, 20), j = 0, 20)], [3, 441]))
+    call mf_options_new(settings)
+    call mf_options_set(settings, 'size', '1')
+    call mf_options_set(settings, 'modal.size', '1')
+    call mf_options_set(settings, 'modal.count', '1')
+    call mf_options_set(settings, 'modal.thickness', '0.1')
+    call mf_options_set(settings, 'modal.support', 'pinned')
+    call mf_geometry_new_from_mesh(points, part, settings, status=status, message=message)
+    call passed()
+    call mf_modes_new(part, modes, settings)
+    call mf_modes_get_mesh(modes, mesh)
+    call mf_modes_new_from_mesh(part, mesh, again, settings)
+    call mf_modes_get_info(again, counts)
+    call mf_modes_get_frequencies(again, frequencies)
+    call check(counts%mode_count == 1 .and. abs(frequencies(1) / 4917 - 1) < 0.03, 'the frequency of a steel plate')
+    call mf_reference_new(part, lines)
+    call mf_reference_weight_by_modes(lines, modes, status=status, message=message)
+    call passed()
+    call mf_mesh_free(mesh)
+    call mf_addendum_new(part, die)
+    call mf_addendum_get_info(die, press)
+    call mf_geometry_new_from_addendum(die, face)
+    call mf_mesh_new_from_facets(face, mesh)
+    call mf_addendum_label(die, mesh)
+    call mf_mesh_get_info(mesh, info)
+    call check(abs(press%direction(3)) > 0.999 .and. info%part_count >= 3, 'a die face')
+    call mf_addendum_free(die)
+    call mf_reference_free(lines)
+    call mf_modes_free(again)
+    call mf_modes_free(modes)
+    call mf_geometry_free(face)
+    call mf_geometry_free(part)
+    call mf_mesh_free(mesh)
+    call mf_mesh_free(points)
+    call mf_options_free(settings)
+  end subroutine a_scan_has_modes_and_an_addendum
 
 end program interface

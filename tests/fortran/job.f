@@ -74,6 +74,21 @@ C     FOUR TRIANGLES GIVE ONE TET, WHICH CAN BE THE NEXT PART.
       CALL MF_JOB_SET_PART(JOB, 10, XYZ, 10, 1, IELEM, ISTAT)
       CALL MF_JOB_FILL(JOB, NNODE, NELEM, ISTAT)
       CALL EXPECT(JOB, ISTAT, 2, 'element 1 is a tet')
+C
+C     A MODEL FILE IS A PART TOO, WITHOUT TRIANGLES OF ITS OWN.
+      OPEN (7, FILE = 'cube.toml')
+      WRITE (7, '(A)') 'version = 1', '[[shape]]',
+     &    'box = { from = [0, 0, 0], to = [40, 40, 40] }'
+      CLOSE (7)
+      CALL MF_JOB_NEW(NONE, ISTAT)
+      CALL MF_JOB_READ_PART(NONE, 'cube.toml', ISTAT)
+      CALL MF_JOB_FILL(NONE, NNODE, NELEM, ISTAT)
+      CALL EXPECT(NONE, ISTAT, 1, 'a model has no triangles')
+      CALL MF_JOB_SET(NONE, 'size', '10', ISTAT)
+      CALL MF_JOB_SET(NONE, 'candidates', '1', ISTAT)
+      CALL MF_JOB_RUN(NONE, NNODE, NELEM, ISTAT)
+      IF (NNODE .NE. 98 .OR. NELEM .NE. 96) STOP 7
+      CALL MF_JOB_FREE(NONE, ISTAT)
       CALL MF_JOB_FREE(JOB, ISTAT)
       CALL MF_JOB_FREE(JOB, ISTAT)
       IF (JOB .NE. 0 .OR. ISTAT .NE. 0) STOP 5

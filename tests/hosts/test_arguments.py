@@ -34,6 +34,7 @@ SOUND = {
     "degrees": "90", "operation": "MF_UNION", "places": "SIZES + 1",
     "x": "fresh()", "y": "fresh()", "through_x": "fresh()", "through_y": "fresh()",
     **{(f"mf_profile_{what}", "profile"): "drawn" for what in ("start", "add_line", "add_arc", "add_spline", "add_circle")},
+    ("mf_modes_new_from_mesh", "mesh"): "shaken",
     ("mf_model_new_nurbs_face", "surface"): "&square", ("mf_model_new_from_file", "path"): '"model.toml"',
 }  # fmt: skip
 EXTREMES = ["-1", "INT64_MIN", "INT64_MAX"]
@@ -126,6 +127,7 @@ def checks(function):
 
 def test_each_wrong_argument_of_each_function_is_refused_and_changes_nothing(bench):
     lines = ['#include "arguments.h"', "int main(void) {", "const mf_api *api = mf_library_get_api(MF_API_VERSION);"]
+    lines += ["set_up_once();", "tear_down();"]
     for function in HEADER.functions.values():
         lines += ["set_up();", *checks(function), "tear_down();"]
     source = bench.write("arguments.c", "\n".join([*lines, "}\n"]))

@@ -73,6 +73,16 @@ fn sound_parts_have_no_faults() {
 }
 
 #[test]
+fn a_pin_intersects_its_hole_only_if_it_is_too_thick() {
+    let fit = |radius: f64| {
+        let turned = move |u: f64, v: f64| tube(radius)(u + 0.3, v);
+        let pair = pipe(3.0, 5.0).face(turned, [[0.0, 2.0 * PI], [-9.0, 40.0]], rims(-9.0, 40.0));
+        faults(&geometry(&pair, "size=99")).iter().filter(|fault| fault.kind == Intersection).count()
+    };
+    assert_eq!([3.0, 3.1].map(fit), [0, 2]);
+}
+
+#[test]
 fn the_faults_of_a_brep_are_listed_with_their_faces_and_healed() {
     let narrow = faults(&geometry(&parted_plates(0.001), ""));
     assert_eq!((narrow.len(), narrow[0].kind, narrow[0].faces, narrow[0].is_healed), (1, Gap, [0, 1], true));

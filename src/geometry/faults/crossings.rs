@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::{Fault, FaultKind};
 use crate::error::Result;
-use crate::geometry::{Part, Spot};
-use crate::math::{Bounds, Vec3, area_vector, centroid, is_thin, triangles_cross, unit};
+use crate::geometry::{Part, Spot, Triangle};
+use crate::math::{Bounds, Vec3, area_vector, blend, centroid, is_thin, triangles_cross, unit};
 use crate::workers::{Monitor, report};
 
 /// The triangles of two faces that meet.
@@ -13,6 +13,20 @@ struct Contact {
     /// For each face, whether it reaches behind the other, and before it.
     reaches: [[bool; 2]; 2],
     places: Vec<Vec3>,
+}
+
+/// Over the true surface, where there is one: the triangles of curved faces that only touch cross by their sag.
+fn height_over(part: &Part, triangle: usize, point: &Vec3) -> f64 {
+    let (spot, corners) = (Spot { triangle, weights: [1.0 / 3.0; 3] }, part.corners(triangle));
+    match part.brep.as_ref().filter(|brep| (part.triangles[triangle].face as usize) < brep.faces.len()) {
+        Some(brep) => {
+            let Triangle { face, uvs, .. } = &part.triangles[triangle];
+            let (surface, on) = (&brep.faces[*face as usize].surface, part.on_surface(&spot, point).0);
+            let normal = surface.normal(surface.project(&on, blend(uvs, spot.weights)).0);
+            (point - on).dot(&normal)
+        }
+        None => (point - corners[0]).dot(&unit(area_vector(&corners))),
+    }
 }
 
 /// `noise` is how far a point may be off its face.
@@ -33,15 +47,11 @@ pub fn find(part: &Part, noise: f64, monitor: &mut dyn Monitor) -> Result<Vec<Fa
             {
                 continue;
             }
-            // The triangles of two curved faces that are tangent may cross by their sag.
-            let sag = |triangle| part.bulge(&Spot { triangle, weights: [1.0 / 3.0; 3] }).norm();
-            let depth = noise + 3.0 * (sag(index) + sag(other));
             let faces = pair.map(|own| part.triangles[own].face);
             let contact = contacts.entry(faces).or_insert(Contact { reaches: [[false; 2]; 2], places: Vec::new() });
             for (own, reaches) in contact.reaches.iter_mut().enumerate() {
-                let normal = unit(area_vector(&corners[1 - own]));
-                for height in corners[own].map(|corner| (corner - corners[1 - own][0]).dot(&normal)) {
-                    reaches[usize::from(height > 0.0)] |= height.abs() > depth;
+                for height in corners[own].map(|corner| height_over(part, pair[1 - own], &corner)) {
+                    reaches[usize::from(height > 0.0)] |= height.abs() > noise;
                 }
             }
             contact.places.push((centroid(&corners[0]) + centroid(&corners[1])) * 0.5);

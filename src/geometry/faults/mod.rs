@@ -43,6 +43,7 @@ impl Geometry {
     pub fn healed(&self, options: &Options, monitor: &mut dyn Monitor) -> Result<Self> {
         self.check_options(options)?;
         ensure!(self.thickness.is_none(), Argument, "a mid-surface is not healed; heal the solid, without midsurface");
+        ensure!(self.part.zones.is_empty(), Argument, "a die face is not healed; heal the part before its addendum");
         let found = borders::find(&self.part, self.summary.diagonal());
         let widest = found.iter().filter(|fault| fault.kind == FaultKind::Gap).map(|gap| gap.size).fold(0.0, f64::max);
         let usual = super::snapshot::sewing_tolerance(options, self.summary.diagonal());
