@@ -25,7 +25,7 @@ pub struct Arguments {
     /// How many modes to compute, without the rigid ones [default: 10].
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     count: Option<String>,
-    /// Writes the mesh with the modes as fields: .vtu, .vtk or .msh.
+    /// Writes the mesh with the modes as fields: .vtu or .vtk.
     #[arg(short, long, value_name = "MODES")]
     output: Option<PathBuf>,
 }
