@@ -118,8 +118,9 @@ pub(crate) fn write_facets(geometry: &Geometry, path: &Path) -> Result<()> {
 }
 
 impl Mesh {
-    /// Reads Nastran, LS-DYNA, Abaqus, Gmsh, VTK, Medit, I-DEAS, STL, OBJ, PLY or OFF, plain or gzipped. The suffix
-    /// picks the format. [`Mesh::notices`] then says what was skipped or changed.
+    /// Reads Nastran, LS-DYNA, Abaqus, Gmsh, VTK, Medit, I-DEAS, STL, OBJ, PLY, OFF or XYZ, plain or gzipped. The
+    /// suffix picks the format. [`Mesh::notices`] then says what was skipped or changed. XYZ, and PLY without faces,
+    /// give nodes alone, which [`Geometry::from_mesh`] takes as a scan.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         Self::check_readable(path)?;

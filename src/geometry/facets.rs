@@ -41,8 +41,9 @@ fn facet_normals(soup: &Soup, sides: &Sides) -> Vec<Vec3> {
     (0..soup.triangles.len()).map(normal).collect()
 }
 
-/// Orients the triangles, groups them into faces, sets their normals, and finds the edges. `crease` is in radians.
-pub fn analyse(soup: &mut Soup, crease: f64) {
+/// Orients the triangles, groups them into faces, sets their normals, and finds the edges. `crease` is in radians;
+/// a fold that sharp ends a face if `may_crease` holds for its nodes, the lower first.
+pub fn analyse(soup: &mut Soup, crease: f64, may_crease: impl Fn(Edge) -> bool) {
     let count = soup.triangles.len();
     soup.triangles.iter_mut().zip(0..).for_each(|(triangle, index)| triangle.face = index);
     orient(&soup.points, &soup.triangles, count, |_| 0).apply(&mut soup.triangles);
@@ -54,7 +55,8 @@ pub fn analyse(soup: &mut Soup, crease: f64) {
         match group {
             [a, b]
                 if a.from == b.to
-                    && angle(&normals[a.element as usize], &normals[b.element as usize]) < crease - 1e-4 =>
+                    && (angle(&normals[a.element as usize], &normals[b.element as usize]) < crease - 1e-4
+                        || !may_crease(edge(a.from, a.to))) =>
             {
                 faces.join(a.element as usize, b.element as usize);
                 fans.join(corner(a, 0), corner(b, 1));

@@ -145,6 +145,7 @@ pub fn read(bytes: &[u8], polygons: &mut Polygons) -> Result<()> {
     const SURPLUS: &str = "there is more than the header counts";
     let (header, mut body) = bytes.split_at(body_start(bytes));
     let (format, elements) = Words::new(&decode(header)).read(read_header)?;
+    polygons.allow_points();
     match format.as_str() {
         "ascii" => Words::new(&decode(bytes)).read(|words| {
             read_header(words)?;

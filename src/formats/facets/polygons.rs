@@ -10,6 +10,7 @@ const MOST_CORNERS: usize = 10_000;
 #[derive(Default)]
 pub struct Polygons {
     mesh: Mesh,
+    may_be_scan: bool,
 }
 
 impl Polygons {
@@ -68,8 +69,15 @@ impl Polygons {
         Ok(corners.into_iter().map(|corner| nodes[corner]).collect())
     }
 
+    /// For a format in which vertices without faces are a scan, and no sign of damage.
+    pub fn allow_points(&mut self) {
+        self.may_be_scan = true;
+    }
+
     pub fn finish(self) -> Result<Mesh> {
-        ensure!(self.mesh.elements().len() > 0, File, "the file has {} vertices but no faces", self.node_count());
+        let (count, has_faces) = (self.node_count(), self.mesh.elements().len() > 0);
+        ensure!(has_faces || self.may_be_scan, File, "the file has {count} vertices but no faces");
+        ensure!(count > 0, File, "the file has no points and no faces");
         Ok(self.mesh)
     }
 }
