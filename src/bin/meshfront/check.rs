@@ -85,6 +85,7 @@ pub fn run(
     report.iter().try_for_each(|path| check_picture(path, &["html", "htm"]))?;
     output.iter().chain(failed).try_for_each(|path| check_apart(path, [mesh].into_iter().chain(sizes)))?;
     let judged = read_mesh(mesh, &mut notices)?;
+    crate::contents::refuse_scan(&judged, mesh)?;
     let check = match sizes {
         Some(path) => {
             Check::with_sizes(judged, &read_mesh(path, &mut notices)?, &criteria, &options).map_err(in_file(path))

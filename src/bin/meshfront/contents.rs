@@ -35,3 +35,12 @@ pub fn as_json(mesh: &Mesh, mut more: Value) -> Value {
     (more["parts"], more["sets"]) = (parts.collect(), sets.collect());
     more
 }
+
+/// For the commands that need elements.
+pub fn refuse_scan(mesh: &Mesh, path: &std::path::Path) -> meshfront::Result<()> {
+    if mesh.elements().len() > 0 || !crate::part::is_shape(path) {
+        return Ok(());
+    }
+    let message = format!("{}: has points but no elements; `meshfront mesh` makes a mesh of a scan", path.display());
+    Err(meshfront::Error::new(meshfront::ErrorKind::File, message))
+}

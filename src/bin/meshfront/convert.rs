@@ -27,6 +27,7 @@ pub fn run(Arguments { from, to, settings }: &Arguments) -> Result<()> {
     Mesh::check_writable(to)?;
     check_apart(to, [from])?;
     let mesh = read_mesh(from, &mut notices)?;
+    contents::refuse_scan(&mesh, from)?;
     notices.extend(tell(to, &mesh.write(to, &options)?));
     if settings.json {
         return print(contents::as_json(&mesh, json!({ "notices": notices })));
