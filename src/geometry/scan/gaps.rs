@@ -37,7 +37,7 @@ pub fn widest_ratio(sheet: &Sheet, scales: &[f64]) -> f64 {
     let ratio = |triangle: [u32; 3]| sheet.radius(triangle) / largest(scales, triangle);
     let ratios: Vec<f64> = sheet.triangles().map(ratio).filter(|ratio| ratio.is_finite()).collect();
     let unevenness = quantile(ratios.iter().copied(), 0.85) / median(ratios);
-    (2.0 + 6.0 * (unevenness - 1.0)).max(2.0).min(3.6)
+    (2.0 + 6.0 * (unevenness - 1.0)).clamp(2.0, 3.6)
 }
 
 fn largest(values: &[f64], triangle: [u32; 3]) -> f64 {
