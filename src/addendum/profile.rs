@@ -15,6 +15,8 @@ use crate::workers::{Monitor, report};
 const SHORTEST_WALL: [f64; 2] = [0.25, 0.01];
 /// Where profiles cross, the outline is smoothed with a disc larger by this factor, at most so often.
 const GROWTH: (f64, usize) = (1.6, 10);
+/// Along the outline, the wall swerves in and out by no more than about this slope.
+const SWERVE: f64 = 0.3;
 /// A facet of a radius turns by at most these radians.
 const WIDEST_TURN: f64 = 0.2;
 
@@ -26,6 +28,8 @@ pub struct Section {
     /// At the start, of the wall, and at the binder.
     angles: [f64; 3],
     radii: [f64; 2],
+    /// The lengths of the tangent line before the punch radius, and of the wall.
+    lead: f64,
     wall: f64,
 }
 
@@ -44,7 +48,15 @@ impl Section {
     fn at(&self, piece: usize, share: f64) -> (Vec3, Vec3) {
         let [punch, wall, die] = [0, 1, 2].map(|own| if own == piece { share } else { f64::from(own < piece) });
         let [first, middle, last] = self.angles;
-        let point = self.start + self.chord(0, punch) + self.along(middle) * (wall * self.wall) + self.chord(1, die);
+        // The tangent line shares the first piece with the punch radius, by their lengths.
+        let arc = self.radii[0] * (middle - first).abs();
+        let lead = self.lead.min(punch * (self.lead + arc));
+        let punch = if arc > 0.0 { (punch * (self.lead + arc) - lead) / arc } else { punch };
+        let point = self.start
+            + self.along(first) * lead
+            + self.chord(0, punch)
+            + self.along(middle) * (wall * self.wall)
+            + self.chord(1, die);
         (point, self.along(first + punch * (middle - first) + die * (last - middle)))
     }
 
@@ -71,6 +83,18 @@ impl Section {
     }
 }
 
+/// A profile that starts upward reaches further out than one that starts downward. This lengthens the tangent lines
+/// beside it, so that it leaves no rib on the wall.
+fn even_out(sections: &mut [Section], lengths: &[f64], settings: &Settings) {
+    let across = |own: &Section| own.along(settings.draft);
+    let reach = |own: &Section| own.chord(0, 1.0).dot(&across(own)) + own.start.z * settings.draft.sin();
+    let mut wanted: Vec<f64> = sections.iter().map(reach).collect();
+    ring::ease(&mut wanted, lengths, SWERVE);
+    for (own, wanted) in sections.iter_mut().zip(wanted) {
+        own.lead = (wanted - reach(own)) / own.along(own.angles[0]).dot(&across(own)).max(0.5);
+    }
+}
+
 /// The binder, and profiles that reach it without crossing each other.
 pub fn sections(
     apron: &Apron,
@@ -90,8 +114,9 @@ pub fn sections(
             let out = unit((line[(i + 1) % count] - line[(i + count - 1) % count]).cross(&Vec3::z()));
             let (start, slope) = apron.at(line[i].xy());
             let angles = [slope.dot(&out.xy()).atan(), settings.draft - FRAC_PI_2, 0.0];
-            sections.push(Section { start, out, angles, radii, wall });
+            sections.push(Section { start, out, angles, radii, lead: 0.0, wall });
         }
+        even_out(&mut sections, &ring::lengths(&line), settings);
         let mut binder = Binder::fitted(&sections.iter().map(|own| own.at(1, 0.0).0).collect::<Vec<_>>(), settings);
         let for_radii = sections.iter_mut().map(|own| own.height_over(&binder)).fold(f64::MAX, f64::min);
         let over_binder = outline.iter().map(|point| point.z - binder.at(point.xy()).0.z).fold(f64::MAX, f64::min);
@@ -142,7 +167,8 @@ pub fn add(die: &mut Die, sections: &[Section], settings: &Settings) -> [Vec<u32
     let for_arc = |arc: usize| {
         let turn = sections.iter().map(|own| (own.angles[arc + 1] - own.angles[arc]).abs()).fold(0.0, f64::max);
         let radius = sections[0].radii[arc] / settings.resolution;
-        steps(turn / WIDEST_TURN.min((8.0 * SAG / radius).sqrt()).min(1.0 / radius))
+        let lead = sections.iter().filter(|_| arc == 0).map(|own| own.lead / own.radii[0]).fold(0.0, f64::max);
+        steps((turn + lead) / WIDEST_TURN.min((8.0 * SAG / radius).sqrt()).min(1.0 / radius))
     };
     let mut lines = vec![(0..count).map(|i| node(die, i, 0, 0.0)).collect::<Vec<_>>()];
     for (piece, face) in [Face::PunchRadius, Face::Wall, Face::DieRadius].into_iter().enumerate() {
