@@ -258,6 +258,7 @@ fn doubtful_tables_are_refused_with_their_line() {
         ("1,,2,3\n", ["line 1", "expected a coordinate"]),
         ("l.5 2 3\n", ["line 1", "expected a coordinate"]),
         ("1 2 3\nx y z\n", ["line 2", "expected a coordinate"]),
+        ("1,2,3\n#N/A,2,3\n", ["line 2", "#N/A"]),
         ("nan 2 3\n", ["line 1", "not finite"]),
         ("3\n1 2 3\n", ["counts 3 points", "holds 1"]),
         (numbered.as_str(), ["first column", "header"]),
@@ -282,10 +283,12 @@ proptest! {
     #![proptest_config(seeded(8))]
 
     #[test]
-    fn any_ellipsoid_is_closed_and_has_no_edges(seed: u64, axes in [6.0..12.0, 6.0..12.0, 6.0..12.0f64], noise in 0.0..0.3) {
+    fn any_ellipsoid_is_closed_and_has_no_edges(
+        seed: u64, axes in [6.0..12.0, 6.0..12.0, 6.0..12.0f64], noise in 0.0..0.3
+    ) {
         let (mut dice, axes) = (Dice::new(seed), Vec3::from(axes));
         let points = dice.sphere(1500, 1.0, 0.0);
-        let points: Vec<Vec3> = points.iter().map(|point| point.component_mul(&axes) + dice.gaussian() * noise).collect();
+        let points: Vec<_> = points.iter().map(|point| point.component_mul(&axes) + dice.gaussian() * noise).collect();
         let summary = *part(&points, "").summary();
         prop_assert_eq!((summary.bodies, summary.edges), (1, 0));
         assert_within(summary.volume, 4.0 / 3.0 * PI * axes.product(), 0.03);

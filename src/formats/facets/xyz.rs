@@ -9,6 +9,8 @@ use crate::text::{decode, quoted};
 
 const MOST_HEADER_LINES: usize = 20;
 const DECIMAL_COMMA: &str = "write numbers with a decimal point, and use one kind of separator";
+/// These would pass for comments.
+const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
 
 type Cells<'a> = SmallVec<[&'a str; 12]>;
 
@@ -72,6 +74,8 @@ impl<'a> Table<'a> {
     }
 
     fn read_line(&mut self, line: &'a str, polygons: &mut Polygons) -> Result<()> {
+        let lost = SPREADSHEET_ERRORS.into_iter().find(|mark| line.trim_start().starts_with(mark));
+        ensure!(lost.is_none(), File, "expected a coordinate, found {}", quoted(lost.unwrap_or_default()));
         let (content, comment) = without_comment(line);
         let row = cells(content);
         let is_first = polygons.node_count() == 0;
