@@ -191,6 +191,11 @@ module meshfront
   public :: mf_profile_add_circle
   public :: mf_mesh_new_filled
   public :: mf_mesh_get_facets
+  public :: mf_addendum_new
+  public :: mf_addendum_free
+  public :: mf_addendum_get_info
+  public :: mf_geometry_new_from_addendum
+  public :: mf_addendum_label
   public :: mf_mesh_set_field
   public :: mf_mesh_get_field
   public :: mf_mesh_get_field_values
@@ -240,6 +245,13 @@ module meshfront
   public :: mf_reference_size_near
   public :: mf_reference_edit_from_file
   public :: mf_reference_write
+  public :: mf_modes_new
+  public :: mf_modes_new_from_mesh
+  public :: mf_modes_free
+  public :: mf_modes_get_info
+  public :: mf_modes_get_frequencies
+  public :: mf_modes_get_mesh
+  public :: mf_reference_weight_by_modes
   public :: mf_study_new
   public :: mf_study_free
   public :: mf_study_add_mesh
@@ -269,6 +281,11 @@ module meshfront
   public :: mf_reference_write_drawing
   public :: mf_mesh_write_drawing
   public :: mf_geometry_new_from_table
+
+  ! A stamping with the surfaces that a drawing die needs round it.
+  type, public :: mf_addendum
+    type(c_ptr) :: handle = c_null_ptr
+  end type mf_addendum
 
   ! A mesh, and what the criteria say of its elements.
   type, public :: mf_check
@@ -305,6 +322,11 @@ module meshfront
   type, public :: mf_model
     type(c_ptr) :: handle = c_null_ptr
   end type mf_model
+
+  ! The natural modes of a part as a shell, without its rigid motions. Free them with mf_modes_free.
+  type, public :: mf_modes
+    type(c_ptr) :: handle = c_null_ptr
+  end type mf_modes
 
   ! Settings by name. One set serves the geometry, the reference and the study; each copies what it needs.
   type, public :: mf_options
@@ -490,6 +512,14 @@ module meshfront
     character(len=:), allocatable :: name
   end type mf_set_info
 
+  ! How a stamping is pressed.
+  type, public :: mf_addendum_info
+    ! The press direction, of length 1. It points from the binder to the part.
+    real(c_double) :: direction(3) = 0
+    ! The least angle between the part and that direction, in degrees.
+    real(c_double) :: draft = 0
+  end type mf_addendum_info
+
   ! Values under a name, on each node or on each element.
   type, public :: mf_field_info
     ! The nodes or the elements.
@@ -544,6 +574,11 @@ module meshfront
     ! True if it follows an edge.
     logical :: has_edge = .false.
   end type mf_line_info
+
+  ! The modes in figures.
+  type, public :: mf_modes_info
+    integer :: mode_count = 0
+  end type mf_modes_info
 
   ! The outcome of a study's last run.
   type, public :: mf_study_info
@@ -959,6 +994,12 @@ module meshfront
     character(kind=c_char) :: name(256)
   end type c_set_info
 
+  type, bind(C) :: c_addendum_info
+    integer(c_int64_t) :: struct_size
+    real(c_double) :: direction(3)
+    real(c_double) :: draft
+  end type c_addendum_info
+
   type, bind(C) :: c_field_info
     integer(c_int64_t) :: struct_size
     integer(c_int64_t) :: item_count
@@ -1002,6 +1043,11 @@ module meshfront
     integer(c_int32_t) :: has_edge
     integer(c_int32_t) :: reserved = 0
   end type c_line_info
+
+  type, bind(C) :: c_modes_info
+    integer(c_int64_t) :: struct_size
+    integer(c_int64_t) :: mode_count
+  end type c_modes_info
 
   type, bind(C) :: c_study_info
     integer(c_int64_t) :: struct_size
@@ -1553,6 +1599,46 @@ module meshfront
       integer(c_int32_t) :: c_mesh_get_facets
     end function c_mesh_get_facets
 
+    function c_addendum_new(geometry, options, monitor, addendum, error) bind(C, name='mf_addendum_new')
+      import
+      type(c_ptr), value :: geometry
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_ptr), intent(inout) :: addendum
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_addendum_new
+    end function c_addendum_new
+
+    function c_addendum_free(addendum) bind(C, name='mf_addendum_free')
+      import
+      type(c_ptr), value :: addendum
+      integer(c_int32_t) :: c_addendum_free
+    end function c_addendum_free
+
+    function c_addendum_get_info(addendum, info, error) bind(C, name='mf_addendum_get_info')
+      import
+      type(c_ptr), value :: addendum
+      type(c_addendum_info), intent(inout) :: info
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_addendum_get_info
+    end function c_addendum_get_info
+
+    function c_geometry_new_from_addendum(addendum, geometry, error) bind(C, name='mf_geometry_new_from_addendum')
+      import
+      type(c_ptr), value :: addendum
+      type(c_ptr), intent(inout) :: geometry
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_geometry_new_from_addendum
+    end function c_geometry_new_from_addendum
+
+    function c_addendum_label(addendum, mesh, error) bind(C, name='mf_addendum_label')
+      import
+      type(c_ptr), value :: addendum
+      type(c_ptr), value :: mesh
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_addendum_label
+    end function c_addendum_label
+
     function c_mesh_set_field(mesh, name, kind, components, count, values, error) bind(C, name='mf_mesh_set_field')
       import
       type(c_ptr), value :: mesh
@@ -1998,6 +2084,70 @@ module meshfront
       type(c_error), intent(inout) :: error
       integer(c_int32_t) :: c_reference_write
     end function c_reference_write
+
+    function c_modes_new(geometry, options, monitor, modes, error) bind(C, name='mf_modes_new')
+      import
+      type(c_ptr), value :: geometry
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_ptr), intent(inout) :: modes
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_modes_new
+    end function c_modes_new
+
+    function c_modes_new_from_mesh(geometry, mesh, options, monitor, modes, error) bind(C, &
+        name='mf_modes_new_from_mesh')
+      import
+      type(c_ptr), value :: geometry
+      type(c_ptr), value :: mesh
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_ptr), intent(inout) :: modes
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_modes_new_from_mesh
+    end function c_modes_new_from_mesh
+
+    function c_modes_free(modes) bind(C, name='mf_modes_free')
+      import
+      type(c_ptr), value :: modes
+      integer(c_int32_t) :: c_modes_free
+    end function c_modes_free
+
+    function c_modes_get_info(modes, info, error) bind(C, name='mf_modes_get_info')
+      import
+      type(c_ptr), value :: modes
+      type(c_modes_info), intent(inout) :: info
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_modes_get_info
+    end function c_modes_get_info
+
+    function c_modes_get_frequencies(modes, capacity, frequencies, error) bind(C, name='mf_modes_get_frequencies')
+      import
+      type(c_ptr), value :: modes
+      integer(c_int64_t), value :: capacity
+      real(c_double), intent(inout) :: frequencies(*)
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_modes_get_frequencies
+    end function c_modes_get_frequencies
+
+    function c_modes_get_mesh(modes, mesh, error) bind(C, name='mf_modes_get_mesh')
+      import
+      type(c_ptr), value :: modes
+      type(c_ptr), intent(inout) :: mesh
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_modes_get_mesh
+    end function c_modes_get_mesh
+
+    function c_reference_weight_by_modes(reference, modes, options, monitor, error) bind(C, &
+        name='mf_reference_weight_by_modes')
+      import
+      type(c_ptr), value :: reference
+      type(c_ptr), value :: modes
+      type(c_ptr), value :: options
+      type(c_monitor), intent(in) :: monitor
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_reference_weight_by_modes
+    end function c_reference_weight_by_modes
 
     function c_study_new(reference, criteria, options, study, error) bind(C, name='mf_study_new')
       import
@@ -3475,6 +3625,82 @@ contains
     call move_alloc(own_faces, faces)
   end subroutine mf_mesh_get_facets
 
+  ! Builds the die face round a shell of one piece, under the options "addendum.*". `options` and `monitor` may be
+  ! absent. Free the result with mf_addendum_free.
+  recursive subroutine mf_addendum_new(geometry, addendum, options, monitor, status, message)
+    type(mf_geometry), intent(in) :: geometry
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    type(mf_addendum), intent(out) :: addendum
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(mf_options) :: own_options
+    type(monitor_link), target :: link
+    call begin(error)
+    if (present(options)) own_options = options
+    code = c_addendum_new(geometry%handle, own_options%handle, monitor_table(monitor, link), addendum%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_addendum_new
+
+  ! Frees an addendum. What was made from it stays usable.
+  recursive subroutine mf_addendum_free(addendum, status, message)
+    type(mf_addendum), intent(inout) :: addendum
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_addendum_free(addendum%handle)
+    if (failed(code, error, status, message)) return
+    addendum%handle = c_null_ptr
+  end subroutine mf_addendum_free
+
+  ! Gives the press direction and the draft.
+  recursive subroutine mf_addendum_get_info(addendum, info, status, message)
+    type(mf_addendum), intent(in) :: addendum
+    type(mf_addendum_info), intent(out) :: info
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(c_addendum_info) :: given
+    call begin(error)
+    given%struct_size = c_sizeof(given)
+    code = c_addendum_get_info(addendum%handle, given, error)
+    if (failed(code, error, status, message)) return
+    info%direction = given%direction
+    info%draft = given%draft
+  end subroutine mf_addendum_get_info
+
+  ! Gives the whole die face as a part, which never calls the host. Free the result with mf_geometry_free.
+  recursive subroutine mf_geometry_new_from_addendum(addendum, geometry, status, message)
+    type(mf_addendum), intent(in) :: addendum
+    type(mf_geometry), intent(out) :: geometry
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_geometry_new_from_addendum(addendum%handle, geometry%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_geometry_new_from_addendum
+
+  ! Puts each element of a mesh of the die face into the part that lies under its centre: 1 "part", 2 "filling", 3
+  ! "addendum" or 4 "binder". The meshes that a study makes have those parts already.
+  recursive subroutine mf_addendum_label(addendum, mesh, status, message)
+    type(mf_addendum), intent(in) :: addendum
+    type(mf_mesh), intent(in) :: mesh
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_addendum_label(addendum%handle, mesh%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_addendum_label
+
   ! Describes one field.
   recursive subroutine mf_mesh_get_field(mesh, index, info, status, message)
     type(mf_mesh), intent(in) :: mesh
@@ -4184,6 +4410,128 @@ contains
     code = c_reference_write(reference%handle, trim(path) // c_null_char, error)
     if (failed(code, error, status, message)) return
   end subroutine mf_reference_write
+
+  ! Meshes a part and computes its first modes, under the options "modal.*". `options` and `monitor` may be absent.
+  recursive subroutine mf_modes_new(geometry, modes, options, monitor, status, message)
+    type(mf_geometry), intent(in) :: geometry
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    type(mf_modes), intent(out) :: modes
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(mf_options) :: own_options
+    type(monitor_link), target :: link
+    call begin(error)
+    if (present(options)) own_options = options
+    code = c_modes_new(geometry%handle, own_options%handle, monitor_table(monitor, link), modes%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_modes_new
+
+  ! Takes a host's own modes from any shell mesh of the part: the node fields "mode_1", "mode_2" and so on, at any
+  ! scale. Each holds three translations, which three rotations may follow. `options` and `monitor` may be absent.
+  recursive subroutine mf_modes_new_from_mesh(geometry, mesh, modes, options, monitor, status, message)
+    type(mf_geometry), intent(in) :: geometry
+    type(mf_mesh), intent(in) :: mesh
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    type(mf_modes), intent(out) :: modes
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(mf_options) :: own_options
+    type(monitor_link), target :: link
+    call begin(error)
+    if (present(options)) own_options = options
+    code = c_modes_new_from_mesh(geometry%handle, mesh%handle, own_options%handle, monitor_table(monitor, link), &
+        modes%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_modes_new_from_mesh
+
+  ! Frees modes.
+  recursive subroutine mf_modes_free(modes, status, message)
+    type(mf_modes), intent(inout) :: modes
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_modes_free(modes%handle)
+    if (failed(code, error, status, message)) return
+    modes%handle = c_null_ptr
+  end subroutine mf_modes_free
+
+  ! Counts the modes.
+  recursive subroutine mf_modes_get_info(modes, info, status, message)
+    type(mf_modes), intent(in) :: modes
+    type(mf_modes_info), intent(out) :: info
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(c_modes_info) :: given
+    call begin(error)
+    given%struct_size = c_sizeof(given)
+    code = c_modes_get_info(modes%handle, given, error)
+    if (failed(code, error, status, message)) return
+    info%mode_count = narrowed(given%mode_count)
+  end subroutine mf_modes_get_info
+
+  ! Writes the cycles per unit of time of each mode to `frequencies`.
+  recursive subroutine mf_modes_get_frequencies(modes, frequencies, status, message)
+    type(mf_modes), intent(in) :: modes
+    real(c_double), allocatable, intent(out) :: frequencies(:)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(c_modes_info) :: sizes
+    real(c_double), allocatable :: own_frequencies(:)
+    integer :: shortage
+    call begin(error)
+    sizes%struct_size = c_sizeof(sizes)
+    if (failed(c_modes_get_info(modes%handle, sizes, error), error, status, message)) return
+    allocate (own_frequencies(sizes%mode_count), stat=shortage)
+    if (lacks_memory(shortage, status, message)) return
+    code = c_modes_get_frequencies(modes%handle, sizes%mode_count, own_frequencies, error)
+    if (failed(code, error, status, message)) return
+    call move_alloc(own_frequencies, frequencies)
+  end subroutine mf_modes_get_frequencies
+
+  ! Copies the mesh, with the node fields "mode_1", "rotation_1" and so on. Free the result with mf_mesh_free.
+  recursive subroutine mf_modes_get_mesh(modes, mesh, status, message)
+    type(mf_modes), intent(in) :: modes
+    type(mf_mesh), intent(out) :: mesh
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_modes_get_mesh(modes%handle, mesh%handle, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_modes_get_mesh
+
+  ! Weights the lines by how much they matter to the modes, and if the option "modal.use" is "choose" drops those
+  ! that matter little. The caller's edits stand. `options` and `monitor` may be absent.
+  recursive subroutine mf_reference_weight_by_modes(reference, modes, options, monitor, status, message)
+    type(mf_reference), intent(in) :: reference
+    type(mf_modes), intent(in) :: modes
+    type(mf_options), intent(in), optional :: options
+    class(mf_monitor), intent(inout), target, optional :: monitor
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(mf_options) :: own_options
+    type(monitor_link), target :: link
+    call begin(error)
+    if (present(options)) own_options = options
+    code = c_reference_weight_by_modes(reference%handle, modes%handle, own_options%handle, monitor_table(monitor, &
+        link), error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_reference_weight_by_modes
 
   ! Makes a study with its own copies of the three. absent `criteria` are the preset "crash", absent `options` the
   ! defaults. Free it with mf_study_free.

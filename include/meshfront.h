@@ -267,6 +267,11 @@
 #define MF_ENDED_CANCELLED 5
 
 /**
+ * A stamping with the surfaces that a drawing die needs round it.
+ */
+typedef struct mf_addendum mf_addendum;
+
+/**
  * A mesh, and what the criteria say of its elements.
  */
 typedef struct mf_check mf_check;
@@ -301,6 +306,11 @@ typedef struct mf_mesher mf_mesher;
  * vectors are three numbers.
  */
 typedef struct mf_model mf_model;
+
+/**
+ * The natural modes of a part as a shell, without its rigid motions. Free them with mf_modes_free.
+ */
+typedef struct mf_modes mf_modes;
 
 /**
  * Settings by name. One set serves the geometry, the reference and the study; each copies what it needs.
@@ -802,6 +812,21 @@ typedef mf_status (*mf_mesher_callback)(void *user,
                                         struct mf_error *error);
 
 /**
+ * How a stamping is pressed.
+ */
+typedef struct mf_addendum_info {
+  uint64_t struct_size;
+  /**
+   * The press direction, of length 1. It points from the binder to the part.
+   */
+  double direction[3];
+  /**
+   * The least angle between the part and that direction, in degrees.
+   */
+  double draft;
+} mf_addendum_info;
+
+/**
  * Values under a name, on each node or on each element.
  */
 typedef struct mf_field_info {
@@ -895,6 +920,14 @@ typedef struct mf_line_info {
   int32_t has_edge;
   int32_t reserved;
 } mf_line_info;
+
+/**
+ * The modes in figures.
+ */
+typedef struct mf_modes_info {
+  uint64_t struct_size;
+  int64_t mode_count;
+} mf_modes_info;
 
 /**
  * The outcome of a study's last run.
@@ -1479,6 +1512,41 @@ mf_status mf_mesh_get_facets(const struct mf_mesh *mesh,
                              struct mf_error *error);
 
 /**
+ * Builds the die face round a shell of one piece, under the options "addendum.*". `options` and `monitor` may be NULL.
+ * Free the result with mf_addendum_free.
+ */
+mf_status mf_addendum_new(const struct mf_geometry *geometry,
+                          const struct mf_options *options,
+                          const struct mf_monitor *monitor,
+                          struct mf_addendum **addendum,
+                          struct mf_error *error);
+
+/**
+ * Frees an addendum. What was made from it stays usable.
+ */
+mf_status mf_addendum_free(struct mf_addendum *addendum);
+
+/**
+ * Gives the press direction and the draft.
+ */
+mf_status mf_addendum_get_info(const struct mf_addendum *addendum,
+                               struct mf_addendum_info *info,
+                               struct mf_error *error);
+
+/**
+ * Gives the whole die face as a part, which never calls the host. Free the result with mf_geometry_free.
+ */
+mf_status mf_geometry_new_from_addendum(const struct mf_addendum *addendum,
+                                        struct mf_geometry **geometry,
+                                        struct mf_error *error);
+
+/**
+ * Puts each element of a mesh of the die face into the part that lies under its centre: 1 "part", 2 "filling",
+ * 3 "addendum" or 4 "binder". The meshes that a study makes have those parts already.
+ */
+mf_status mf_addendum_label(const struct mf_addendum *addendum, struct mf_mesh *mesh, struct mf_error *error);
+
+/**
  * Adds a field, or replaces the one of that name and kind, which is MF_SET_OF_NODES or MF_SET_OF_ELEMENTS. `values` has
  * `components` numbers, one after the other, for each of the `count` nodes or elements. Adding nodes or elements drops the
  * fields on them.
@@ -1841,6 +1909,59 @@ mf_status mf_reference_edit_from_file(struct mf_reference *reference, const char
  * Writes the lines as a reference file (.toml), or as segments (.vtk, .vtu, .msh, .bdf).
  */
 mf_status mf_reference_write(const struct mf_reference *reference, const char *path, struct mf_error *error);
+
+/**
+ * Meshes a part and computes its first modes, under the options "modal.*". `options` and `monitor` may be NULL.
+ */
+mf_status mf_modes_new(const struct mf_geometry *geometry,
+                       const struct mf_options *options,
+                       const struct mf_monitor *monitor,
+                       struct mf_modes **modes,
+                       struct mf_error *error);
+
+/**
+ * Takes a host's own modes from any shell mesh of the part: the node fields "mode_1", "mode_2" and so on, at any scale.
+ * Each holds three translations, which three rotations may follow. `options` and `monitor` may be NULL.
+ */
+mf_status mf_modes_new_from_mesh(const struct mf_geometry *geometry,
+                                 const struct mf_mesh *mesh,
+                                 const struct mf_options *options,
+                                 const struct mf_monitor *monitor,
+                                 struct mf_modes **modes,
+                                 struct mf_error *error);
+
+/**
+ * Frees modes.
+ */
+mf_status mf_modes_free(struct mf_modes *modes);
+
+/**
+ * Counts the modes.
+ */
+mf_status mf_modes_get_info(const struct mf_modes *modes, struct mf_modes_info *info, struct mf_error *error);
+
+/**
+ * Writes the cycles per unit of time of each mode to `frequencies`, which holds `capacity`.
+ */
+mf_status mf_modes_get_frequencies(const struct mf_modes *modes,
+                                   int64_t capacity,
+                                   double *frequencies,
+                                   struct mf_error *error);
+
+/**
+ * Copies the mesh, with the node fields "mode_1", "rotation_1" and so on. Free the result with mf_mesh_free.
+ */
+mf_status mf_modes_get_mesh(const struct mf_modes *modes, struct mf_mesh **mesh, struct mf_error *error);
+
+/**
+ * Weights the lines by how much they matter to the modes, and if the option "modal.use" is "choose" drops those that
+ * matter little. The caller's edits stand. `options` and `monitor` may be NULL.
+ */
+mf_status mf_reference_weight_by_modes(struct mf_reference *reference,
+                                       const struct mf_modes *modes,
+                                       const struct mf_options *options,
+                                       const struct mf_monitor *monitor,
+                                       struct mf_error *error);
 
 /**
  * Makes a study with its own copies of the three. NULL `criteria` are the preset "crash", NULL `options` the

@@ -212,6 +212,22 @@ typedef struct mf_api {
   mf_status (*mesh_new_from_facets)(const mf_geometry *geometry, mf_mesh **mesh, mf_error *error);
   mf_status (*mesh_new_from_voxels)(const mf_geometry *geometry, const mf_options *options, const mf_monitor *monitor,
       mf_mesh **mesh, mf_error *error);
+  mf_status (*modes_new)(const mf_geometry *geometry, const mf_options *options, const mf_monitor *monitor,
+      mf_modes **modes, mf_error *error);
+  mf_status (*modes_new_from_mesh)(const mf_geometry *geometry, const mf_mesh *mesh, const mf_options *options,
+      const mf_monitor *monitor, mf_modes **modes, mf_error *error);
+  mf_status (*modes_free)(mf_modes *modes);
+  mf_status (*modes_get_info)(const mf_modes *modes, mf_modes_info *info, mf_error *error);
+  mf_status (*modes_get_frequencies)(const mf_modes *modes, int64_t capacity, double *frequencies, mf_error *error);
+  mf_status (*modes_get_mesh)(const mf_modes *modes, mf_mesh **mesh, mf_error *error);
+  mf_status (*reference_weight_by_modes)(mf_reference *reference, const mf_modes *modes, const mf_options *options,
+      const mf_monitor *monitor, mf_error *error);
+  mf_status (*addendum_new)(const mf_geometry *geometry, const mf_options *options, const mf_monitor *monitor,
+      mf_addendum **addendum, mf_error *error);
+  mf_status (*addendum_free)(mf_addendum *addendum);
+  mf_status (*addendum_get_info)(const mf_addendum *addendum, mf_addendum_info *info, mf_error *error);
+  mf_status (*geometry_new_from_addendum)(const mf_addendum *addendum, mf_geometry **geometry, mf_error *error);
+  mf_status (*addendum_label)(const mf_addendum *addendum, mf_mesh *mesh, mf_error *error);
 } mf_api;
 
 /** The table of a version, or NULL if the library lacks that version. It is never changed or freed. */

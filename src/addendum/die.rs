@@ -3,7 +3,7 @@
 use super::STAGE;
 use super::direction::Press;
 use crate::error::{Result, error};
-use crate::geometry::holes::Graft;
+use crate::geometry::Graft;
 use crate::geometry::{Soup, Triangle};
 use crate::math::{Vec2, Vec3, area_vector, is_thin, longest_side, plane, show, unit};
 use crate::mesh::Sides;

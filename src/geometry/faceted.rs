@@ -1,6 +1,7 @@
 //! Reads a mesh as a part, or its nodes as a scan.
 
 use super::division::Fineness;
+use super::faults::{Fault, FaultKind, repairs};
 use super::{Geometry, Part, Soup, Triangle, facets, holes, measure, resolution, scan, snapshot, target_size, weld};
 use crate::error::{Result, ensure};
 use crate::math::{Bounds, Vec2, Vec3};
@@ -14,6 +15,7 @@ struct Joined {
     /// Of a scan, the only sides that may be creases.
     creases: Option<Vec<[u32; 2]>>,
     notices: Vec<String>,
+    repairs: Vec<Fault>,
 }
 
 impl Joined {
@@ -28,7 +30,9 @@ impl Joined {
             creases.extend(free.map(|side| [side.from.min(side.to), side.from.max(side.to)]));
             creases.sort_unstable();
         }
+        let count = self.soup.triangles.len();
         self.notices.extend(holes::fill(&mut self.soup, widest, monitor)?);
+        self.repairs.extend(repairs::filled(&self.soup, count));
         Ok(())
     }
 }
@@ -37,10 +41,11 @@ fn welded(mesh: &Mesh, options: &Options, monitor: &mut dyn Monitor) -> Result<J
     let (nodes, triangles) = (mesh.nodes(), &mesh.triangles()?);
     let diagonal = Bounds::of(triangles.iter().flatten().map(|&node| Vec3::from(nodes[node as usize]))).diagonal();
     report(monitor, "welding facets", 0, 3)?;
-    let (soup, copies) = weld::weld(nodes, triangles, snapshot::sewing_tolerance(options, diagonal));
+    let (soup, repairs) = weld::weld(nodes, triangles, snapshot::sewing_tolerance(options, diagonal));
     ensure!(!soup.triangles.is_empty() && diagonal > 1e-30, Geometry, "the part has no area");
+    let copies = repairs.iter().filter(|repair| repair.kind == FaultKind::Duplicate).count();
     let notices = (copies > 0).then(|| format!("triangles left out as duplicates: {copies}")).into_iter().collect();
-    Ok(Joined { soup, creases: None, notices })
+    Ok(Joined { soup, creases: None, notices, repairs })
 }
 
 fn scanned(points: &[[f64; 3]], options: &Options, monitor: &mut dyn Monitor) -> Result<Joined> {
@@ -54,7 +59,7 @@ fn scanned(points: &[[f64; 3]], options: &Options, monitor: &mut dyn Monitor) ->
         scan::rebuild(points, &settings, &mut Crew { threads: options.threads(), monitor })?;
     let triangle = |nodes| Triangle { nodes, face: 0, uvs: [Vec2::zeros(); 3], normals: [Vec3::zeros(); 3] };
     let soup = Soup { points, triangles: triangles.into_iter().map(triangle).collect(), edges: Vec::new() };
-    Ok(Joined { soup, creases: Some(creases), notices })
+    Ok(Joined { soup, creases: Some(creases), notices, repairs: Vec::new() })
 }
 
 impl Geometry {
@@ -66,18 +71,23 @@ impl Geometry {
         let mesh = skin.as_ref().unwrap_or(mesh);
         let mut joined =
             if is_scan { scanned(mesh.nodes(), options, monitor)? } else { welded(mesh, options, monitor)? };
+        // A scan has no side of its own that could be flipped.
+        let before: Vec<[u32; 3]> = joined.soup.triangles.iter().filter(|_| !is_scan).map(|own| own.nodes).collect();
         joined.fill_holes(options.real(Key::FillHoles), monitor)?;
-        let Joined { mut soup, creases, notices } = joined;
+        let Joined { mut soup, creases, notices, mut repairs } = joined;
         report(monitor, "welding facets", 1, 3)?;
         let may_crease = |side: [u32; 2]| creases.as_ref().is_none_or(|sides| sides.binary_search(&side).is_ok());
         facets::analyse(&mut soup, options.real(Key::CreaseAngle).to_radians(), may_crease);
         report(monitor, "welding facets", 2, 3)?;
+        repairs.extend(repairs::turned(&soup, &before));
         let coarse = Part::new(soup, None)?;
+        let repairs = repairs::on_faces(&coarse, repairs);
         let summary = measure::summarise(&coarse);
         let size = target_size(&coarse, &summary, options)?;
         let mut soup = Soup { points: coarse.points, triangles: coarse.triangles, edges: coarse.edges };
         facets::refine(&mut soup, Fineness::fine(resolution(size, &summary)).longest, monitor)?;
         report(monitor, "indexing the part", 0, 1)?;
-        Self::finished(Part::new(soup, None)?, mesh.digest(), size, summary, notices, options, monitor)
+        let part = Part::new(soup, None)?;
+        Ok(Self { repairs, ..Self::finished(part, mesh.digest(), size, summary, notices, options, monitor)? })
     }
 }

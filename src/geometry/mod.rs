@@ -9,6 +9,7 @@ mod faceted;
 mod facets;
 mod faults;
 mod fit;
+mod graft;
 pub(crate) mod holes;
 mod host;
 mod loops;
@@ -33,6 +34,7 @@ use std::sync::Arc;
 
 pub(crate) use curve::Curve;
 pub use faults::{Fault, FaultKind};
+pub(crate) use graft::Graft;
 pub use host::{EdgeInfo, EdgeUse, ExactCurve, ExactSurface, FaceInfo, Frame, Host, Nurbs, VertexInfo};
 pub use measure::Summary;
 pub(crate) use part::{EdgeKind, Part, Polyline, Soup, Spot, Triangle};

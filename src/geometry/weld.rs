@@ -87,7 +87,7 @@ fn split_t_joints(soup: &mut Soup, tolerance: f64, repairs: &mut Vec<Fault>) -> 
 }
 
 /// Joins equal nodes, and free edges within `tolerance`. Also returns each gap and duplicate.
-pub fn weld_noting(nodes: &[[f64; 3]], triangles: &[[u32; 3]], tolerance: f64) -> (Soup, Vec<Fault>) {
+pub fn weld(nodes: &[[f64; 3]], triangles: &[[u32; 3]], tolerance: f64) -> (Soup, Vec<Fault>) {
     let mut soup = Soup { points: Vec::new(), triangles: Vec::new(), edges: Vec::new() };
     let mut numbers: FxHashMap<[u64; 3], u32> = FxHashMap::default();
     for triangle in triangles {
@@ -108,10 +108,4 @@ pub fn weld_noting(nodes: &[[f64; 3]], triangles: &[[u32; 3]], tolerance: f64) -
         tidy(&mut soup, &mut repairs);
     }
     (soup, repairs)
-}
-
-/// The same, with only the number of duplicates.
-pub fn weld(nodes: &[[f64; 3]], triangles: &[[u32; 3]], tolerance: f64) -> (Soup, usize) {
-    let (soup, repairs) = weld_noting(nodes, triangles, tolerance);
-    (soup, repairs.iter().filter(|repair| repair.kind == FaultKind::Duplicate).count())
 }

@@ -68,13 +68,13 @@ options! {
 
     ModalCount "modal.count" Integer(1, 200), "10", "How many modes are computed, without the rigid ones.";
     ModalThickness "modal.thickness" RealOrAuto(1e-30, 1e30), "auto",
-        "The shell's thickness. Auto is the sheet's under midsurface, else the diagonal / 500.";
+        "The shell's thickness. Auto is the sheet's under midsurface, else the diagonal / 500. A closed shell needs it.";
     ModalYoung "modal.young" Real(1e-30, 1e30), "210000", "Young's modulus. The default is steel's in N/mm².";
     ModalPoisson "modal.poisson" Real(0.0, 0.499), "0.3", "Poisson's ratio.";
     ModalDensity "modal.density" Real(1e-30, 1e30), "7.85e-9", "The density. The default is steel's in t/mm³.";
     ModalSupport "modal.support" Choice(&["free", "pinned", "clamped"]), "free", "How the part's outer free edges are held.";
     ModalSize "modal.size" RealOrAuto(1e-30, 1e30), "auto",
-        "The size of the elements on which the modes are computed. Auto is L, or more on a large part.";
+        "The size of the elements on which the modes are computed. Auto is L, changed so far that the area holds 1000 to 6000 squares of it.";
     ModalUse "modal.use" Choice(&["weight", "choose"]), "weight",
         "Whether modes only weight the lines, or also drop those that matter little.";
     ModalThreshold "modal.threshold" Real(0.0, 1000.0), "0.25",
@@ -163,7 +163,7 @@ options! {
         "The set of nodes that holds the body; pieces without any are removed. If empty, those damaged throughout are.";
 
     AddendumDirection "addendum.direction" Text, "",
-        "The press direction as x,y,z. If empty, the one that leaves the part the most draft.";
+        "The press direction as x,y,z. If empty, the part's mean normal, tipped as far as it takes to leave 5° of draft.";
     AddendumSmoothing "addendum.smoothing" RealOrAuto(0.0, 1e30), "auto",
         "The radius of the disc that is rolled round the outline to fill its notches. Auto is the diagonal / 10.";
     AddendumExtension "addendum.extension" RealOrAuto(0.0, 1e30), "auto",

@@ -2,7 +2,6 @@
 
 mod collar;
 mod fair;
-mod graft;
 mod patch;
 mod rims;
 mod span;
@@ -14,7 +13,6 @@ use crate::math::{Bounds, Tree, Vec2, Vec3, show, triangles_cross};
 use crate::mesh::Sides;
 use crate::workers::{Monitor, report};
 use collar::Collar;
-pub(crate) use graft::Graft;
 pub(crate) use patch::Patch;
 pub(crate) use rims::{Rim, find as rims};
 

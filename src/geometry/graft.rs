@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
+use super::{Geometry, Part, Polyline, Soup, Triangle, check_element_count, measure};
 use crate::error::Result;
-use crate::geometry::{Geometry, Part, Polyline, Soup, Triangle, check_element_count, measure};
 use crate::math::{Vec3, area_vector, running_totals};
 use crate::mesh::{Mesh, MeshPart};
 use crate::options::Options;
