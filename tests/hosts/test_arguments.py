@@ -33,7 +33,7 @@ SOUND = {
     "corner": "CORNERS[0]", "opposite": "SIZES", "factors": "SIZES", "top_radius": "0", "tube_radius": "0.5",
     "degrees": "90", "operation": "MF_UNION", "places": "SIZES + 1",
     "x": "fresh()", "y": "fresh()", "through_x": "fresh()", "through_y": "fresh()",
-    **{(f"mf_profile_{what}", "profile"): "drawn" for what in ("start", "add_line", "add_arc", "add_spline", "add_circle")},
+    **{(name, "profile"): "drawn" for name in HEADER.functions if name.startswith(("mf_profile_a", "mf_profile_s"))},
     ("mf_modes_new_from_mesh", "mesh"): "shaken",
     ("mf_model_new_nurbs_face", "surface"): "&square", ("mf_model_new_from_file", "path"): '"model.toml"',
 }  # fmt: skip
