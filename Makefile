@@ -33,8 +33,9 @@ PYTEST := $(PYTHON) -m pytest -n 2 $(if $(ONLY),-k '$(ONLY)')
 NODE_BIN := target/node/node_modules/.bin
 PYTHON_SOURCES := bindings $(wildcard src/study/external/presets/*.py .ci/*.py)
 C_SOURCES := $(shell find adapters benches examples_c tests include/*.hpp -name '*.[ch]' -o -name '*.[ch]pp')
-# For what runs only for a moment. Unoptimised, it builds in a quarter of the time.
-QUICK := CARGO_TARGET_DIR=target/quick CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=0 CARGO_INCREMENTAL=0
+# For the linter and the unit tests. They share the dependencies of the release, but the crate itself is not optimised.
+QUICK := --release --locked --target-dir target \
+    $(foreach setting,opt-level=0 debug-assertions=true overflow-checks=true,--config profile.release.package.meshfront.$(setting))
 NEEDS := $(addprefix need-,c occt lint python node hosts browser)
 
 .PHONY: all demo test lint header format clean rust $(NEEDS)
@@ -79,8 +80,8 @@ demo: $(OUT)/bracket
 
 lint: need-c need-lint need-python need-node
 	cargo fmt --check
-	$(QUICK) cargo clippy --locked --all-targets -- -D warnings
-	$(QUICK) cargo clippy --locked --no-default-features -- -D warnings
+	cargo clippy $(QUICK) --all-targets -- -D warnings
+	cargo clippy $(QUICK) --no-default-features --lib --test generated -- -D warnings
 	clang-format --dry-run --Werror $(C_SOURCES)
 	shellcheck scripts/* .ci/run
 	$(PYTHON_BIN)/ruff format --check
@@ -97,7 +98,7 @@ test: need-c need-lint
 	cargo build --release --locked --target-dir target --lib $(TESTS) & \
 	    scripts/require occt python node hosts browser; installed=$$?; wait; exit $$installed
 	$(MAKE) lint all demo $(OUT)/make_parts $(OUT)/volumes RUST_TARGETS="--lib $(TESTS)"
-	$(QUICK) cargo test --locked --lib
+	cargo test $(QUICK) --lib
 	cargo test --release --locked --target-dir target --doc
 	PATH="$(PYTHON_BIN):$$PATH" cargo test --release --locked --target-dir target $(TESTS) -- --include-ignored
 	$(MAKE) test-hosts test-browser

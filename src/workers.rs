@@ -187,21 +187,32 @@ impl Crew<'_> {
         total: usize,
         work: impl Fn(usize, &Stop) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
+        let outcomes: Vec<Mutex<Option<Result<T>>>> = (0..total).map(|_| Mutex::new(None)).collect();
+        self.run(stage, total, &|index, stop| {
+            let outcome = catching(|| work(index, stop));
+            *outcomes[index].lock().unwrap_or_else(PoisonError::into_inner) = Some(outcome);
+        })?;
+        let taken = outcomes.into_iter().map(|outcome| outcome.into_inner().unwrap_or_else(PoisonError::into_inner));
+        taken.map(|outcome| outcome.unwrap_or_else(|| Err(Error::cancelled()))).collect()
+    }
+
+    /// Not generic, so that the thread pool is compiled once.
+    fn run(&mut self, stage: &'static str, total: usize, work: &(dyn Fn(usize, &Stop) + Sync)) -> Result<()> {
         let (stop, done, inbox) = (Stop::default(), AtomicUsize::new(0), Inbox::new());
         let step = |index| {
             stop.check()?;
-            let outcome = catching(|| work(index, &stop));
+            work(index, &stop);
             done.fetch_add(1, Ordering::Relaxed);
-            outcome
+            Ok(())
         };
         report(self.monitor, stage, 0, total)?;
         with_workers(self.threads.min(total).max(1), |scope| {
             let _abandon_the_rest = stop.on_drop();
             let (step, inbox) = (&step, &inbox);
-            scope.spawn(move |_| inbox.send(catching(|| Ok((0..total).into_par_iter().map(step).collect::<Vec<_>>()))));
+            scope.spawn(move |_| inbox.send(catching(|| (0..total).into_par_iter().try_for_each(step))));
             loop {
                 match inbox.receive().pop() {
-                    Some(outcomes) => return outcomes?.into_iter().collect(),
+                    Some(outcome) => return outcome,
                     None => report(self.monitor, stage, done.load(Ordering::Relaxed), total)?,
                 }
             }

@@ -143,5 +143,6 @@ fn the_command_checks_and_heals_facets() {
     let whole = figures(&Mesh::read(folder.path("whole.vtu")).unwrap());
     assert_eq!((whole.euler, whole.free_length, whole.flipped), (2, 0.0, 0));
     assert_within(whole.volume, figures(&ball).volume, 0.005);
-    assert_eq!(folder.json("info whole.vtu --size 4 --voxels cubes.k")["voxels"], 81);
+    // The whole i, j and k whose squares sum to 5 at most.
+    assert_eq!(folder.json("info whole.vtu --size 4.1 --voxels cubes.k")["voxels"], 57);
 }
