@@ -7,7 +7,7 @@ use meshfront::{Fault, FaultKind, Geometry, Mesh};
 
 use crate::common::command::Folder;
 use crate::common::inspect::{figures, point};
-use crate::common::model::{Model, rectangle};
+use crate::common::model::{Model, circle, rectangle};
 use crate::common::shapes::*;
 use crate::common::*;
 
@@ -80,6 +80,15 @@ fn a_pin_intersects_its_hole_only_if_it_is_too_thick() {
         faults(&geometry(&pair, "size=99")).iter().filter(|fault| fault.kind == Intersection).count()
     };
     assert_eq!([3.0, 3.1].map(fit), [0, 2]);
+
+    // Half a pin, much thinner than the size, in a plate with a hole for it and in one without.
+    let with_pin = |plate: Model| {
+        let pin = |u: f64, v: f64| tube(1.0)(u, v) + Vec3::new(50.0, 30.0, 0.0);
+        kinds(&geometry(&plate.patch(pin, [[0.3, 0.3 + PI], [-7.0, 9.0]]), "size=8"))
+    };
+    let intervals = [[0.0, 110.0], [0.0, 70.0]];
+    let holed = Model::default().face(flat, intervals, vec![rectangle(intervals), vec![circle([50.0, 30.0], -1.0)]]);
+    assert_eq!([holed, plate(110.0, 70.0)].map(with_pin), [vec![], vec![(Intersection, false)]]);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{Fault, FaultKind};
 use crate::error::Result;
 use crate::geometry::{Part, Spot, Triangle};
-use crate::math::{Bounds, Vec3, area_vector, blend, centroid, is_thin, triangles_cross, unit};
+use crate::math::{Bounds, Vec3, area_vector, blend, centroid, is_thin, nearest_in_triangle, triangles_cross, unit};
 use crate::workers::{Monitor, report};
 
 /// The triangles of two faces that meet.
@@ -15,22 +15,25 @@ struct Contact {
     places: Vec<Vec3>,
 }
 
-/// Over the true surface, where there is one: the triangles of curved faces that only touch cross by their sag.
+/// Over the true surface, where there is one: the triangles of curved faces that only touch cross by their sag. It is 0
+/// for a point that lies over no part of that surface.
 fn height_over(part: &Part, triangle: usize, point: &Vec3) -> f64 {
     let (spot, corners) = (Spot { triangle, weights: [1.0 / 3.0; 3] }, part.corners(triangle));
-    match part.brep.as_ref().filter(|brep| (part.triangles[triangle].face as usize) < brep.faces.len()) {
-        Some(brep) => {
-            let Triangle { face, uvs, .. } = &part.triangles[triangle];
-            let (surface, on) = (&brep.faces[*face as usize].surface, part.on_surface(&spot, point).0);
-            let normal = surface.normal(surface.project(&on, blend(uvs, spot.weights)).0);
-            (point - on).dot(&normal)
+    let Triangle { face, uvs, normals, .. } = &part.triangles[triangle];
+    let is_curved = normals.iter().any(|normal| (normal - normals[0]).norm() > 1e-9);
+    match part.brep.as_ref().and_then(|brep| brep.faces.get(*face as usize)).filter(|_| is_curved) {
+        Some(face) => {
+            let on = part.on_surface(&spot, point).0;
+            let normal = face.surface.normal(face.surface.project(&on, blend(uvs, spot.weights)).0);
+            let height = (point - on).dot(&normal) * normal.dot(&normals[0]).signum();
+            if height.abs() > 0.99 * (point - on).norm() && normal.dot(&normals[0]).abs() > 0.7 { height } else { 0.0 }
         }
         None => (point - corners[0]).dot(&unit(area_vector(&corners))),
     }
 }
 
-/// `noise` is how far a point may be off its face.
-pub fn find(part: &Part, noise: f64, monitor: &mut dyn Monitor) -> Result<Vec<Fault>> {
+/// `noise` is how far a point may be off its face, and `sag` how far a triangle may.
+pub fn find(part: &Part, noise: f64, sag: f64, monitor: &mut dyn Monitor) -> Result<Vec<Fault>> {
     let mut contacts: BTreeMap<[u32; 2], Contact> = BTreeMap::new();
     for (index, triangle) in part.triangles.iter().enumerate() {
         if index % 1024 == 0 {
@@ -52,6 +55,13 @@ pub fn find(part: &Part, noise: f64, monitor: &mut dyn Monitor) -> Result<Vec<Fa
             for (own, reaches) in contact.reaches.iter_mut().enumerate() {
                 for height in corners[own].map(|corner| height_over(part, pair[1 - own], &corner)) {
                     reaches[usize::from(height > 0.0)] |= height.abs() > noise;
+                }
+                // A thin pin passes between the corners.
+                let (centre, normal) = (centroid(&corners[1 - own]), unit(area_vector(&corners[1 - own])));
+                for step in [-3.0 * sag, 3.0 * sag] {
+                    let probe = blend(&corners[own], nearest_in_triangle(&(centre + normal * step), &corners[own]).0);
+                    let height = height_over(part, pair[1 - own], &probe);
+                    reaches[usize::from(height > 0.0)] |= height.abs() > noise + sag;
                 }
             }
             contact.places.push((centroid(&corners[0]) + centroid(&corners[1])) * 0.5);

@@ -7,6 +7,7 @@ pub mod repairs;
 
 pub use fault::{Fault, FaultKind};
 
+use super::division::Fineness;
 use super::{Bodies, Geometry};
 use crate::error::{Result, ensure};
 use crate::mesh::{Mesh, Shape};
@@ -22,7 +23,8 @@ impl Geometry {
         let (part, diagonal) = (&self.part, self.summary.diagonal());
         let tolerances = part.brep.iter().flat_map(|brep| &brep.edges).map(|edge| edge.tolerance);
         let noise = tolerances.fold((1e-6 * diagonal).max(self.sewing()), f64::max).min(1e-3 * diagonal);
-        Ok([self.repairs.clone(), borders::find(part, diagonal), crossings::find(part, noise, monitor)?].concat())
+        let crossings = crossings::find(part, noise, 4.0 * Fineness::fine(self.resolution()).sag, monitor)?;
+        Ok([self.repairs.clone(), borders::find(part, diagonal), crossings].concat())
     }
 
     /// The fine triangulation on which it is meshed and measured.
