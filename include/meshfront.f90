@@ -178,6 +178,7 @@ module meshfront
   public :: mf_mesh_get_set_members
   public :: mf_mesh_add_set
   public :: mf_mesh_set_parts
+  public :: mf_mesh_append
   public :: mf_mesher_new
   public :: mf_mesher_free
   public :: mf_mesher_add_real
@@ -1477,6 +1478,19 @@ module meshfront
       type(c_error), intent(inout) :: error
       integer(c_int32_t) :: c_mesh_set_parts
     end function c_mesh_set_parts
+
+    function c_mesh_append(mesh, source, name, point, x_axis, y_axis, z_axis, error) bind(C, name='mf_mesh_append')
+      import
+      type(c_ptr), value :: mesh
+      type(c_ptr), value :: source
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), intent(in) :: point(*)
+      real(c_double), intent(in) :: x_axis(*)
+      real(c_double), intent(in) :: y_axis(*)
+      real(c_double), intent(in) :: z_axis(*)
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_mesh_append
+    end function c_mesh_append
 
     function c_mesher_new(name, callback, user, mesher, error) bind(C, name='mf_mesher_new')
       import
@@ -3422,6 +3436,27 @@ contains
     if (lacks_memory(shortage, status, message)) return
     members(:) = narrowed(own_members)
   end subroutine mf_mesh_get_set_members
+
+  ! Appends a copy of `source`, with its origin at `point` and its axes along three vectors that are equally long
+  ! and at right angles. If they mirror, solids stay right-handed. The copy's nodes, elements, parts and sets get
+  ! the ids after the largest in the mesh. Its one part is called `name`; several parts, and its sets, have that and
+  ! a dot before their own names. The mesh loses its fields, ties and facets.
+  recursive subroutine mf_mesh_append(mesh, source, name, point, x_axis, y_axis, z_axis, status, message)
+    type(mf_mesh), intent(in) :: mesh
+    type(mf_mesh), intent(in) :: source
+    character(len=*), intent(in) :: name
+    real(c_double), intent(in) :: point(3)
+    real(c_double), intent(in) :: x_axis(3)
+    real(c_double), intent(in) :: y_axis(3)
+    real(c_double), intent(in) :: z_axis(3)
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    call begin(error)
+    code = c_mesh_append(mesh%handle, source%handle, trim(name) // c_null_char, point, x_axis, y_axis, z_axis, error)
+    if (failed(code, error, status, message)) return
+  end subroutine mf_mesh_append
 
   ! Frees a mesher.
   recursive subroutine mf_mesher_free(mesher, status, message)

@@ -1411,6 +1411,21 @@ mf_status mf_mesh_set_parts(struct mf_mesh *mesh,
                             struct mf_error *error);
 
 /**
+ * Appends a copy of `source`, with its origin at `point` and its axes along three vectors that are equally long and at
+ * right angles. If they mirror, solids stay right-handed. The copy's nodes, elements, parts and sets get the ids after
+ * the largest in the mesh. Its one part is called `name`; several parts, and its sets, have that and a dot before their
+ * own names. The mesh loses its fields, ties and facets.
+ */
+mf_status mf_mesh_append(struct mf_mesh *mesh,
+                         const struct mf_mesh *source,
+                         const char *name,
+                         const double *point,
+                         const double *x_axis,
+                         const double *y_axis,
+                         const double *z_axis,
+                         struct mf_error *error);
+
+/**
  * Makes a mesher without parameters. Free it with mf_mesher_free.
  */
 mf_status mf_mesher_new(const char *name,

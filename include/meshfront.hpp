@@ -578,6 +578,12 @@ class Mesh : public detail::Owner<mf_mesh, mf_mesh_free> {
         detail::call(mf_mesh_set_parts, get(), detail::count(ids), ids.data());
     }
 
+    void append(const Mesh &source, const std::string &name, const Point &point = {}, const Point &x_axis = {1, 0, 0},
+                const Point &y_axis = {0, 1, 0}, const Point &z_axis = {0, 0, 1}) {
+        detail::call(mf_mesh_append, get(), source.get(), detail::text(name), point.data(), x_axis.data(),
+                     y_axis.data(), z_axis.data());
+    }
+
     // The number of components follows from that of the values.
     void set_field(const std::string &name, int32_t kind, const std::vector<double> &values) {
         const int64_t given = detail::count(values),

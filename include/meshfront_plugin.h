@@ -228,6 +228,8 @@ typedef struct mf_api {
   mf_status (*addendum_get_info)(const mf_addendum *addendum, mf_addendum_info *info, mf_error *error);
   mf_status (*geometry_new_from_addendum)(const mf_addendum *addendum, mf_geometry **geometry, mf_error *error);
   mf_status (*addendum_label)(const mf_addendum *addendum, mf_mesh *mesh, mf_error *error);
+  mf_status (*mesh_append)(mf_mesh *mesh, const mf_mesh *source, const char *name, const double *point,
+      const double *x_axis, const double *y_axis, const double *z_axis, mf_error *error);
 } mf_api;
 
 /** The table of a version, or NULL if the library lacks that version. It is never changed or freed. */

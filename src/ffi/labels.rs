@@ -3,9 +3,9 @@
 use libc::c_char;
 
 use super::boundary::call;
-use super::handle::{read, write};
+use super::handle::{read, read_as, write};
 use super::mesh::{checked_base, mf_mesh};
-use super::pointers::{Buffer, Growable, array, give_struct, item, text};
+use super::pointers::{Buffer, Growable, array, give_struct, item, text, triple};
 use super::status::{field, mf_error, mf_status};
 use crate::SetKind;
 use crate::error::{Result, ensure, error, reserved};
@@ -208,4 +208,29 @@ pub unsafe extern "C" fn mf_mesh_set_parts(
 ) -> mf_status {
     // SAFETY: the caller keeps the header's rules for pointers.
     unsafe { call(error, || write(mesh)?.set_parts(array("ids", ids, count, 1)?)) }
+}
+
+/// Appends a copy of `source`, with its origin at `point` and its axes along three vectors that are equally long and at
+/// right angles. If they mirror, solids stay right-handed. The copy's nodes, elements, parts and sets get the ids after
+/// the largest in the mesh. Its one part is called `name`; several parts, and its sets, have that and a dot before their
+/// own names. The mesh loses its fields, ties and facets.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_mesh_append(
+    mesh: *mut mf_mesh,
+    source: *const mf_mesh,
+    name: *const c_char,
+    point: *const f64,
+    x_axis: *const f64,
+    y_axis: *const f64,
+    z_axis: *const f64,
+    error: *mut mf_error,
+) -> mf_status {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe {
+        call(error, || {
+            ensure!(mesh.is_null() || mesh.cast_const() != source, Argument, "the mesh and the source are the same");
+            let axes = [triple("x_axis", x_axis)?, triple("y_axis", y_axis)?, triple("z_axis", z_axis)?];
+            write(mesh)?.append(&*read_as("source", source)?, text("name", name)?, triple("point", point)?, axes)
+        })
+    }
 }

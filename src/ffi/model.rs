@@ -7,11 +7,11 @@ use super::geometry::mf_geometry;
 use super::handle::{Object, create, free, or_default, read, read_as, write};
 use super::monitor::{mf_monitor, watcher};
 use super::options::mf_options;
-use super::pointers::{self, Buffer, Growable, array, give_struct, shared_size, take_struct};
+use super::pointers::{self, Buffer, Growable, array, give_struct, shared_size, take_struct, triple};
 use super::profile::mf_profile;
 use super::status::{mf_error, mf_status};
 use super::table::{MF_NURBS, mf_exact};
-use crate::error::{Result, ensure, error, reserved};
+use crate::error::{ensure, error, reserved};
 use crate::{Counts, Geometry, Location, Model, Operation};
 
 /// What is in either of two models.
@@ -53,13 +53,6 @@ pub struct mf_model_info {
 
 // SAFETY: a size, then plain numbers.
 unsafe impl Growable for mf_model_info {}
-
-/// # Safety
-/// `pointer` is null or points to three numbers.
-unsafe fn triple(name: &str, pointer: *const f64) -> Result<[f64; 3]> {
-    // SAFETY: passed on from the caller.
-    Ok(unsafe { array(name, pointer, 1, 3) }?.as_chunks().0[0])
-}
 
 /// Makes a box along the axes, between two opposite corners.
 #[unsafe(no_mangle)]

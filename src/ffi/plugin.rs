@@ -183,6 +183,7 @@ table! {
     addendum::mf_addendum_get_info,
     addendum::mf_geometry_new_from_addendum,
     addendum::mf_addendum_label,
+    labels::mf_mesh_append,
 }
 
 #[unsafe(no_mangle)]

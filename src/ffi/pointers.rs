@@ -85,6 +85,13 @@ pub unsafe fn array<'a, T>(name: &str, pointer: *const T, count: i64, width: usi
     }
 }
 
+/// # Safety
+/// `pointer` is null or points to three numbers.
+pub unsafe fn triple(name: &str, pointer: *const f64) -> Result<[f64; 3]> {
+    // SAFETY: passed on from the caller.
+    Ok(unsafe { array(name, pointer, 1, 3) }?.as_chunks().0[0])
+}
+
 /// An array of the caller's that has been found large enough. All are checked before any is filled.
 pub struct Buffer<T>(*mut T, usize);
 

@@ -1,5 +1,6 @@
 //! Nodes, elements and adjacency. Knows no geometry kernel.
 
+mod append;
 mod basis;
 mod bent;
 mod chains;

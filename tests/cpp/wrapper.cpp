@@ -237,6 +237,10 @@ void fields_go_with_a_changing_mesh() {
     start.set_parts({1, 1, 1, 2, 2}), start.add_set("corner", MF_SET_OF_NODES, {0});
     CHECK(is_refused(MF_BAD_ARGUMENT, "not as many", [&] { start.set_field("odd", MF_SET_OF_ELEMENTS, heights); }));
     CHECK(start.fields().size() == 1 && (start.locate({{7, 7, 0}, {70, 7, 0}}) == std::vector<int64_t>{4, -1}));
+    mf::Mesh pair;
+    pair.append(start, "left"), pair.append(start, "right", {0, 0, 7}, {-1, 0, 0});
+    CHECK(pair.parts().size() == 4 && std::string(pair.sets()[1].name) == "right.corner");
+    CHECK((pair.nodes().back() == mf::Point{-start.nodes().back()[0], start.nodes().back()[1], 7}));
     mf::Mesh fine = start.refined({}, nullptr, mf::Options().set("refine.scheme", "split"));
     CHECK(fine.info().element_count == 20 && fine.parts().size() == 2 && fine.estimate("height").error == 0);
     mf::Mesh torn = fine.remeshed().damaged("height", mf::Options().set("damage.size", 0.5));

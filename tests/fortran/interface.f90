@@ -20,6 +20,7 @@ program interface
   call a_deck_is_checked_and_read_back()
   call a_surface_is_filled()
   call a_closed_hole_is_listed()
+  call a_mirror_image_is_appended()
   call fields_go_with_a_changing_mesh()
   call a_function_gives_the_sizes()
   call models_are_built_and_measured()
@@ -351,6 +352,19 @@ contains
     call mf_reference_free(lines)
     call mf_geometry_free(part)
   end subroutine a_closed_hole_is_listed
+
+  subroutine a_mirror_image_is_appended()
+    real(mf_real), parameter :: x(3) = [1, 0, 0], y(3) = [0, 1, 0], z(3) = [0, 0, 1]
+    type(mf_mesh) :: both, one
+    real(mf_real), allocatable :: nodes(:, :)
+    call two_triangles(both)
+    call two_triangles(one)
+    call mf_mesh_append(both, one, 'image ', 7 * z, -x, y, z)
+    call mf_mesh_get_nodes(both, nodes)
+    call check(all(near(nodes(1, 5:) + nodes(1, :4), 0)) .and. all(near(nodes(3, 5:), 7)), 'the image')
+    call mf_mesh_free(both)
+    call mf_mesh_free(one)
+  end subroutine a_mirror_image_is_appended
 
   subroutine fields_go_with_a_changing_mesh()
     type(mf_mesh) :: start, fine, even, torn

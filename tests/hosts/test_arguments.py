@@ -34,7 +34,7 @@ SOUND = {
     "degrees": "90", "operation": "MF_UNION", "places": "SIZES + 1",
     "x": "fresh()", "y": "fresh()", "through_x": "fresh()", "through_y": "fresh()",
     **{(name, "profile"): "drawn" for name in HEADER.functions if name.startswith(("mf_profile_a", "mf_profile_s"))},
-    ("mf_modes_new_from_mesh", "mesh"): "shaken",
+    ("mf_modes_new_from_mesh", "mesh"): "shaken", ("mf_mesh_append", "z_axis"): "(double[]){0, 0, 10}",
     ("mf_model_new_nurbs_face", "surface"): "&square", ("mf_model_new_from_file", "path"): '"model.toml"',
 }  # fmt: skip
 EXTREMES = ["-1", "INT64_MIN", "INT64_MAX"]

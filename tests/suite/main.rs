@@ -4,6 +4,7 @@ mod common;
 
 mod adapting;
 mod addendum;
+mod appending;
 mod awkward_shapes;
 mod booleans;
 mod check;
