@@ -13,6 +13,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdio>
+#include <stdexcept>
 
 using namespace meshfront_occt;
 
@@ -21,6 +22,7 @@ struct mf_occt {
     Exact exact;
     mf_host host;
     char failure[512];
+    std::vector<Part> parts;
 };
 
 namespace {
@@ -209,22 +211,14 @@ class QuietArithmetic {
     std::fenv_t saved_;
 };
 
-// `fault` is the status if the shape cannot be had.
-template <typename Shape>
-mf_status create(const char *name, const void *source, Shape shape, mf_status fault, mf_occt **model, mf_error *error) {
+// Does `work` if `check` finds the arguments sound. `fault` is the status if the work fails.
+template <typename Check, typename Work> mf_status call(Check check, Work work, mf_status fault, mf_error *error) {
     const QuietArithmetic quiet;
     mf_error own{sizeof own, MF_OK, ""};
-    const auto work = [&] {
-        *model = new mf_occt{Model(shape()), {}, {}, {}};
-        (*model)->host = table(*model);
-        return MF_OK;
+    const auto fails = [&](auto step) {
+        return guarded(own.message, sizeof own.message, [&] { return step(), MF_OK; }) != MF_OK;
     };
-    if (source == nullptr || model == nullptr) {
-        std::snprintf(own.message, sizeof own.message, "the argument %s is null", source == nullptr ? name : "model");
-        own.status = MF_BAD_ARGUMENT;
-    } else if (guarded(own.message, sizeof own.message, work) != MF_OK) {
-        own.status = fault;
-    }
+    own.status = fails(check) ? MF_BAD_ARGUMENT : fails(work) ? fault : MF_OK;
     if (error != nullptr && error->struct_size > offsetof(mf_error, message)) {
         const size_t room = std::min<uint64_t>(error->struct_size, sizeof own) - offsetof(mf_error, message);
         error->status = own.status;
@@ -233,16 +227,63 @@ mf_status create(const char *name, const void *source, Shape shape, mf_status fa
     return own.status;
 }
 
+void check_given(const char *name, const void *argument) {
+    if (argument == nullptr) {
+        throw std::invalid_argument(std::string("the argument ") + name + " is null");
+    }
+}
+
+void check_part(const mf_occt *model, int64_t index) {
+    check_given("model", model);
+    if (const int64_t count = mf_occt_get_part_count(model); index < 0 || index >= count) {
+        throw std::out_of_range("there is no part " + std::to_string(index) + " among " + std::to_string(count));
+    }
+}
+
+template <typename Read>
+mf_status create(const char *name, const void *source, Read read, mf_status fault, mf_occt **model, mf_error *error) {
+    const auto work = [&] {
+        Assembly assembly = read();
+        *model = new mf_occt{Model(assembly.shape), {}, {}, {}, std::move(assembly.parts)};
+        (*model)->host = table(*model);
+    };
+    return call([&] { check_given(name, source), check_given("model", model); }, work, fault, error);
+}
+
 } // namespace
 
 mf_status mf_occt_new_from_file(const char *path, mf_occt **model, mf_error *error) {
-    return create(
-        "path", path, [&] { return read_file(path); }, MF_BAD_FILE, model, error);
+    const auto read = [&] { return read_file(path); };
+    return create("path", path, read, MF_BAD_FILE, model, error);
 }
 
 mf_status mf_occt_new_from_shape(const TopoDS_Shape *shape, mf_occt **model, mf_error *error) {
-    return create(
-        "shape", shape, [&] { return *shape; }, MF_BAD_GEOMETRY, model, error);
+    const auto read = [&] { return Assembly{*shape, {}}; };
+    return create("shape", shape, read, MF_BAD_GEOMETRY, model, error);
+}
+
+int64_t mf_occt_get_part_count(const mf_occt *model) {
+    return model != nullptr ? static_cast<int64_t>(model->parts.size()) : 0;
+}
+
+mf_status mf_occt_get_part(const mf_occt *model, int64_t index, mf_occt_part *info, mf_error *error) {
+    const auto check = [&] {
+        check_part(model, index), check_given("info", info);
+        if (info->struct_size < sizeof *info) {
+            throw std::invalid_argument("the struct_size of info is too small");
+        }
+    };
+    const auto work = [&] {
+        const Part &part = model->parts[static_cast<size_t>(index)];
+        const auto count = static_cast<int64_t>(part.placements.size() / 12);
+        *info = {info->struct_size, part.name.c_str(), count, part.placements.data()};
+    };
+    return call(check, work, MF_INTERNAL, error);
+}
+
+mf_status mf_occt_write_part(const mf_occt *model, int64_t index, const char *path, mf_error *error) {
+    const auto work = [&] { write_brep(model->parts[static_cast<size_t>(index)].shape, path); };
+    return call([&] { check_part(model, index), check_given("path", path); }, work, MF_BAD_FILE, error);
 }
 
 const mf_host *mf_occt_get_host(const mf_occt *model) { return model != nullptr ? &model->host : nullptr; }

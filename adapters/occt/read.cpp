@@ -18,7 +18,10 @@
 #include <XSControl_WorkSession.hxx>
 
 #include <algorithm>
+#include <cerrno>
+#include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <filesystem>
 #include <fstream>
 #include <iostream>
@@ -108,13 +111,12 @@ void check_translated(const XSControl_Reader &reader) {
     }
 }
 
-TopoDS_Shape translate(XSControl_Reader &reader) {
+void translate(XSControl_Reader &reader) {
     reader.TransferRoots();
     check_translated(reader);
-    return reader.OneShape();
 }
 
-TopoDS_Shape read_step(const std::string &path, const Silence &silence) {
+Assembly read_step(const std::string &path, const Silence &silence) {
     STEPControl_Reader reader;
     load(reader, path, "STEP", silence);
     // A reference to an entity that the file lacks makes the kernel skip what holds it, or crash.
@@ -124,7 +126,8 @@ TopoDS_Shape read_step(const std::string &path, const Silence &silence) {
             throw std::runtime_error(std::string("the file is damaged: ") + global->CFail(index));
         }
     }
-    return translate(reader);
+    translate(reader);
+    return assembly_of(reader);
 }
 
 // The kernel takes an IGES file that has lost records or its end, and leaves out what they held. Each record of 80
@@ -156,7 +159,8 @@ TopoDS_Shape read_iges(const std::string &path, const Silence &silence) {
     check_records(path);
     IGESControl_Reader reader;
     load(reader, path, "IGES", silence);
-    return translate(reader);
+    translate(reader);
+    return reader.OneShape();
 }
 
 TopoDS_Shape read_brep(const std::string &path) {
@@ -177,7 +181,7 @@ TopoDS_Shape read_brep(const std::string &path) {
 
 } // namespace
 
-TopoDS_Shape read_file(const std::string &path) {
+Assembly read_file(const std::string &path) {
     std::string suffix = std::filesystem::path(path).extension().string();
     std::transform(suffix.begin(), suffix.end(), suffix.begin(),
                    [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; });
@@ -187,12 +191,27 @@ TopoDS_Shape read_file(const std::string &path) {
         return read_step(path, silence);
     }
     if (suffix == ".iges" || suffix == ".igs") {
-        return read_iges(path, silence);
+        return {read_iges(path, silence), {}};
     }
     if (suffix == ".brep" || suffix == ".brp") {
-        return read_brep(path);
+        return {read_brep(path), {}};
     }
     throw std::runtime_error("the suffix names neither STEP, IGES nor BREP");
+}
+
+void write_brep(const TopoDS_Shape &shape, const std::string &path) {
+    if (shape.IsNull()) {
+        throw std::runtime_error("the part has no faces");
+    }
+    const std::string draft = path + ".draft";
+    std::ofstream file(draft, std::ios::binary);
+    BRepTools::Write(shape, file);
+    file.close();
+    if (!file || std::rename(draft.c_str(), path.c_str()) != 0) {
+        const std::string cause = std::strerror(errno);
+        std::remove(draft.c_str());
+        throw std::runtime_error(path + ": cannot be written: " + cause);
+    }
 }
 
 } // namespace meshfront_occt

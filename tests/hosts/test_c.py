@@ -46,5 +46,10 @@ def test_a_decimal_comma_changes_no_result(bench):
     assert files["C"] == files["de_DE"] and len(files["C"]) == 9
 
 
+def test_the_adapter_gives_the_parts_of_an_assembly(bench):
+    bench.make_parts()
+    bench.run(bench.build("tests/c/parts.c", package="meshfront-occt"))
+
+
 def test_memory_is_steady_while_a_crack_grows(bench):
     print(bench.run(bench.build("tests/c/crack.c")))

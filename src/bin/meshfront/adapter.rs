@@ -15,9 +15,11 @@ macro_rules! embedded {
     ($($folder:literal $name:literal),*) => { [$(($name, include_str!(concat!("../../../", $folder, "/", $name)))),*] };
 }
 
-const SOURCES: [(&str, &str); 9] = embedded![
+const SOURCES: [(&str, &str); 11] = embedded![
     "include" "meshfront.h",
     "adapters/occt" "meshfront_occt.h",
+    "adapters/occt" "assembly.hpp",
+    "adapters/occt" "assembly.cpp",
     "adapters/occt" "exact.hpp",
     "adapters/occt" "exact.cpp",
     "adapters/occt" "model.hpp",
