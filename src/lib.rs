@@ -80,3 +80,12 @@ pub use reference::{Line, Reference};
 pub use score::{Check, Criteria, ElementScore, Failure, Score};
 pub use study::{Candidate, Ending, ExternalMesher, Mesher, Parameter, Study};
 pub use workers::{Monitor, Progress};
+
+/// So that the command treats its own files as the library does. No part of the interface: any release may change it.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod for_command {
+    pub use crate::formats::files::{DRAFT_PREFIX, read_file, unwritable, write_file};
+    pub use crate::report::markup::escaped;
+    pub use crate::text::{decode, line_of, parse_toml, quoted, suggestion};
+}

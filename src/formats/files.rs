@@ -46,6 +46,7 @@ pub fn load(path: &Path) -> Result<Vec<u8>> {
     Ok(content)
 }
 
+/// Parses a file that is not empty, and puts its name before any error.
 pub fn read_file<T>(path: &Path, parse: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
     let read = || {
         let bytes = load(path)?;
@@ -64,6 +65,7 @@ fn draft_for(path: &Path) -> io::Result<NamedTempFile> {
     apart(move || tempfile::Builder::new().prefix(DRAFT_PREFIX).make_in(folder, |path| std::fs::File::create_new(path)))
 }
 
+/// The error for a path that cannot be written.
 pub fn unwritable(path: &Path) -> impl Fn(io::Error) -> Error {
     move |cause| error!(File, "{}: cannot be written: {cause}", path.display())
 }
@@ -72,6 +74,7 @@ pub fn check_writable(path: &Path) -> Result<()> {
     draft_for(path).map(drop).map_err(unwritable(path))
 }
 
+/// The file appears whole or not at all.
 pub fn write_file(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let write = || {
         let draft = draft_for(path)?;

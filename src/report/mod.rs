@@ -1,6 +1,6 @@
 //! Reports, diagrams and drawings.
 
-mod markup;
+pub(crate) mod markup;
 mod view;
 
 mod hidden;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use meshfront::{Criteria, Error, ErrorKind, Mesh, Options, Result};
+use meshfront::{Criteria, Error, ErrorKind, ExternalMesher, Mesh, Options, Result};
 
 use crate::terminal::note;
 
@@ -24,28 +24,31 @@ impl Settings {
         self.set.iter().any(|setting| setting.split_once('=').is_some_and(|own| own.0.trim() == name))
     }
 
-    /// Flags win over `--set`.
-    pub fn options(&self, flags: &[Flag]) -> Result<Options> {
-        let mut options = Options::default();
-        for setting in &self.set {
+    /// The names and values that were given. Flags come last, and so win over `--set`.
+    fn pairs(&self, flags: &[Flag]) -> Result<Vec<(String, String)>> {
+        let split = |setting: &String| {
             let malformed = || Error::new(ErrorKind::Argument, format!("--set takes NAME=VALUE, not {setting:?}"));
-            let (name, value) = setting.split_once('=').ok_or_else(malformed)?;
-            options.set(name.trim(), value)?;
-        }
-        for (name, value) in flags {
-            if let Some(value) = value {
-                options.set(name, value)?;
-            }
-        }
-        Ok(options)
+            setting.split_once('=').map(|(name, value)| (name.trim().into(), value.into())).ok_or_else(malformed)
+        };
+        let given = flags.iter().filter_map(|&(name, value)| Some(Ok((name.into(), value.clone()?))));
+        self.set.iter().map(split).chain(given).collect()
+    }
+
+    pub fn options(&self, flags: &[Flag]) -> Result<Options> {
+        options_of(&self.pairs(flags)?)
     }
 }
 
-/// For every subcommand on a part.
+/// Later pairs win.
+pub fn options_of(pairs: &[(String, String)]) -> Result<Options> {
+    let mut options = Options::default();
+    pairs.iter().try_for_each(|(name, value)| options.set(name, value).map(drop))?;
+    Ok(options)
+}
+
+/// How a part is read.
 #[derive(clap::Args)]
-pub struct Common {
-    /// The part: STEP, IGES, BREP, STL, OBJ, PLY, OFF, a scan (.xyz), a model (.toml), or any mesh.
-    pub part: PathBuf,
+pub struct PartFlags {
     /// The target size L, in millimetres where the file states its unit [default: the diagonal / 50].
     #[arg(long, value_name = "L", allow_negative_numbers = true)]
     size: Option<String>,
@@ -55,6 +58,24 @@ pub struct Common {
     /// Worker threads [default: one for each core].
     #[arg(long, value_name = "T")]
     threads: Option<String>,
+}
+
+impl PartFlags {
+    /// `flags` are the subcommand's own.
+    pub fn pairs(&self, settings: &Settings, flags: &[Flag]) -> Result<Vec<(String, String)>> {
+        let midsurface = self.midsurface.then(|| "on".into());
+        settings
+            .pairs(&[&[("size", &self.size), ("threads", &self.threads), ("midsurface", &midsurface)], flags].concat())
+    }
+}
+
+/// For every subcommand on a part.
+#[derive(clap::Args)]
+pub struct Common {
+    /// The part: STEP, IGES, BREP, STL, OBJ, PLY, OFF, a scan (.xyz), a model (.toml), or any mesh.
+    pub part: PathBuf,
+    #[command(flatten)]
+    flags: PartFlags,
     #[command(flatten)]
     pub settings: Settings,
 }
@@ -62,10 +83,7 @@ pub struct Common {
 impl Common {
     /// `flags` are the subcommand's own.
     pub fn options(&self, flags: &[Flag]) -> Result<Options> {
-        let midsurface = self.midsurface.then(|| "on".into());
-        self.settings.options(
-            &[&[("size", &self.size), ("threads", &self.threads), ("midsurface", &midsurface)], flags].concat(),
-        )
+        options_of(&self.flags.pairs(&self.settings, flags)?)
     }
 }
 
@@ -78,8 +96,51 @@ pub struct CriteriaName {
 
 impl CriteriaName {
     pub fn read(&self) -> Result<Criteria> {
-        let name = &self.criteria;
-        if name.extension().is_some() { Criteria::read(name) } else { Criteria::preset(&name.to_string_lossy()) }
+        named_criteria(&self.criteria)
+    }
+}
+
+/// Criteria and meshers are presets, unless their name has a suffix.
+pub fn names_file(name: &Path) -> bool {
+    name.extension().is_some()
+}
+
+pub fn named_criteria(name: &Path) -> Result<Criteria> {
+    if names_file(name) { Criteria::read(name) } else { Criteria::preset(&name.to_string_lossy()) }
+}
+
+/// `None` for the built-in mesher.
+pub fn named_mesher(name: &Path) -> Result<Option<ExternalMesher>> {
+    match name.to_string_lossy() {
+        _ if names_file(name) => ExternalMesher::read(name).map(Some),
+        preset if preset == "builtin" => Ok(None),
+        preset => ExternalMesher::preset(&preset).map(Some),
+    }
+}
+
+/// How candidates are made.
+#[derive(clap::Args)]
+pub struct MesherFlags {
+    /// The elements to make [default: quad, which has a few triangles].
+    #[arg(long, value_name = "quad|quad_only|tri|tet|hex")]
+    elements: Option<String>,
+    /// 2 adds a node in the middle of each side [default: 1].
+    #[arg(long, value_name = "1|2")]
+    order: Option<String>,
+    /// How many meshes to choose from [default: 30].
+    #[arg(long, value_name = "N")]
+    candidates: Option<String>,
+    /// builtin, gmsh, netgen, or a mesher file. Several take turns [default: builtin].
+    #[arg(long, value_name = "NAME|FILE.toml")]
+    pub mesher: Vec<PathBuf>,
+    /// The seed of the parameter search [default: 0].
+    #[arg(long, value_name = "S")]
+    seed: Option<String>,
+}
+
+impl MesherFlags {
+    pub fn flags(&self) -> [Flag<'_>; 4] {
+        [("elements", &self.elements), ("order", &self.order), ("candidates", &self.candidates), ("seed", &self.seed)]
     }
 }
 

@@ -8,31 +8,48 @@ use meshfront::{Monitor, Progress};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 
-/// A monitor that cancels at Ctrl-C, while it lives.
-pub struct Interruptible<'a> {
-    monitor: &'a mut dyn Monitor,
-    is_raised: Arc<AtomicBool>,
-}
+/// Catches the first Ctrl-C, while it lives.
+pub struct Interrupt(Arc<AtomicBool>);
 
-impl<'a> Interruptible<'a> {
-    pub fn new(monitor: &'a mut dyn Monitor) -> Self {
+impl Interrupt {
+    pub fn new() -> Self {
         let is_raised = Arc::new(AtomicBool::new(false));
         // If the signal cannot be caught, it ends the command as usual.
         let _ = flag::register_conditional_default(SIGINT, is_raised.clone())
             .and_then(|_| flag::register(SIGINT, is_raised.clone()));
-        Self { monitor, is_raised }
+        Self(is_raised)
+    }
+
+    pub fn flag(&self) -> &AtomicBool {
+        &self.0
+    }
+
+    pub fn is_raised(&self) -> bool {
+        self.0.load(Ordering::SeqCst)
     }
 }
 
-impl Drop for Interruptible<'_> {
+impl Drop for Interrupt {
     fn drop(&mut self) {
-        self.is_raised.store(true, Ordering::SeqCst);
+        self.0.store(true, Ordering::SeqCst);
+    }
+}
+
+/// A monitor that cancels at Ctrl-C, while it lives.
+pub struct Interruptible<'a> {
+    monitor: &'a mut dyn Monitor,
+    interrupt: Interrupt,
+}
+
+impl<'a> Interruptible<'a> {
+    pub fn new(monitor: &'a mut dyn Monitor) -> Self {
+        Self { monitor, interrupt: Interrupt::new() }
     }
 }
 
 impl Monitor for Interruptible<'_> {
     fn progress(&mut self, progress: Progress) -> ControlFlow<()> {
-        if self.is_raised.load(Ordering::SeqCst) { ControlFlow::Break(()) } else { self.monitor.progress(progress) }
+        if self.interrupt.is_raised() { ControlFlow::Break(()) } else { self.monitor.progress(progress) }
     }
 
     fn log(&mut self, message: &str) {

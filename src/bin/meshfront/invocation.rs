@@ -9,7 +9,7 @@ use clap::{ArgMatches, Command};
 /// They say where results go or how fast they come, and change none.
 const INCIDENTAL: [&str; 6] = ["output", "report", "failed", "study", "json", "threads"];
 
-fn quoted(word: &OsStr) -> String {
+pub fn quoted(word: &OsStr) -> String {
     let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "+,-./:=@_%".contains(letter);
     match word.to_str().filter(|text| !text.contains(char::is_control)) {
         Some(text) if !text.is_empty() && text.chars().all(is_plain) => text.into(),

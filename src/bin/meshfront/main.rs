@@ -37,10 +37,12 @@ mod refine;
 mod report;
 mod transfer;
 
+mod batch;
+
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
-use meshfront::ErrorKind;
+use meshfront::{ErrorKind, Result};
 
 /// Meshes a CAD part many ways, scores each mesh for geometry and element quality, and selects the best.
 #[derive(Parser)]
@@ -50,6 +52,7 @@ use meshfront::ErrorKind;
     args_override_self = true,
     after_help = "Examples:
   meshfront mesh pillar.step --size 4 -o pillar.k --report pillar.html
+  meshfront batch parts --into meshed --size 4 -o body.k
   meshfront rank pillar.step a.bdf b.k --size 4
   meshfront check a.bdf --report a.html
 
@@ -58,6 +61,8 @@ Exit status: 0 done, 1 no valid mesh to select, 2 bad input or usage."
 enum Command {
     /// Makes candidate meshes of a part, and writes the best.
     Mesh(mesh::Arguments),
+    /// Meshes a folder, a list or an assembly of parts, here or on Slurm.
+    Batch(batch::Arguments),
     /// Scores finished meshes against their part, and selects the best.
     Rank(rank::Arguments),
     /// Judges the elements of a mesh, and lists the failures by criterion.
@@ -94,11 +99,12 @@ enum Command {
     Completions(completions::Arguments),
 }
 
-fn main() -> ExitCode {
+fn run() -> Result<()> {
     let (definition, matches) = (Command::command(), Command::command().get_matches());
     let invocation = invocation::repeating(&definition, &matches);
-    let outcome = match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
+    match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
         Command::Mesh(arguments) => mesh::run(&arguments, &invocation),
+        Command::Batch(arguments) => batch::run(&arguments),
         Command::Rank(arguments) => rank::run(&arguments, &invocation),
         Command::Check(arguments) => check::run(&arguments, &invocation),
         Command::Convert(arguments) => convert::run(&arguments),
@@ -116,8 +122,11 @@ fn main() -> ExitCode {
         Command::Info(arguments) => info::run(&arguments),
         Command::Heal(arguments) => heal::run(&arguments),
         Command::Options(arguments) => options::run(&arguments),
-    };
-    outcome.map_or_else(
+    }
+}
+
+fn main() -> ExitCode {
+    batch::Helper::asked_for().map_or_else(run, batch::Helper::run).map_or_else(
         |error| {
             terminal::note_error(&error);
             ExitCode::from(if error.kind() == ErrorKind::NoMesh { 1 } else { 2 })

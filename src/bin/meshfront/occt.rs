@@ -6,6 +6,7 @@ use std::ffi::{CStr, CString, c_char, c_void};
 use std::path::{Path, PathBuf};
 
 use libloading::Library;
+use meshfront::for_command::decode;
 use meshfront::{CallbackHost, Error, ErrorKind, Result};
 
 use crate::adapter::{self, Own, VARIABLE};
@@ -17,8 +18,34 @@ struct Outcome {
     status: i32,
     message: [u8; 1020],
 }
+#[repr(C)]
+struct PartInfo {
+    struct_size: u64,
+    name: *const c_char,
+    instance_count: i64,
+    placements: *const Placement,
+}
 type NewModel = unsafe extern "C" fn(*const c_char, *mut *mut c_void, *mut Outcome) -> i32;
 type GetHost = unsafe extern "C" fn(*const c_void) -> *const c_void;
+type CountParts = unsafe extern "C" fn(*const c_void) -> i64;
+type GetPart = unsafe extern "C" fn(*const c_void, i64, *mut PartInfo, *mut Outcome) -> i32;
+type WritePart = unsafe extern "C" fn(*const c_void, i64, *const c_char, *mut Outcome) -> i32;
+
+/// An origin, and an x, y and z axis.
+pub type Placement = [[f64; 3]; 4];
+
+fn checked(call: impl FnOnce(&mut Outcome) -> i32) -> Result<()> {
+    let mut outcome = Outcome { struct_size: size_of::<Outcome>() as u64, status: 0, message: [0; 1020] };
+    if call(&mut outcome) == 0 {
+        return Ok(());
+    }
+    Err(Error::new(ErrorKind::File, CStr::from_bytes_until_nul(&outcome.message).unwrap_or_default().to_string_lossy()))
+}
+
+fn c_name(path: &Path) -> Result<CString> {
+    CString::new(path.as_os_str().as_encoded_bytes())
+        .map_err(|_| Error::new(ErrorKind::File, "the name holds a zero byte"))
+}
 
 fn unusable(cause: impl std::error::Error) -> Error {
     let cause = cause.source().map_or(cause.to_string(), ToString::to_string);
@@ -80,26 +107,51 @@ impl Drop for CrashGuard {
     }
 }
 
-/// Has the kernel read a file. The model and the adapter stay until the process ends.
-pub fn open(path: &Path) -> Result<CallbackHost> {
-    let name = CString::new(path.as_os_str().as_encoded_bytes())
-        .map_err(|_| Error::new(ErrorKind::File, "the name holds a zero byte"))?;
-    let adapter = Box::leak(Box::new(load()?));
+/// Loads the adapter, or builds it. It stays until the process ends.
+pub fn adapter() -> Result<&'static Library> {
+    Ok(Box::leak(Box::new(load()?)))
+}
+
+/// Has the kernel read a file. The model stays until the process ends.
+fn read(adapter: &Library, path: &Path) -> Result<*const c_void> {
+    let (name, mut model) = (c_name(path)?, std::ptr::null_mut());
     #[cfg(unix)]
     let _guard = CrashGuard::new(path);
-    let mut model = std::ptr::null_mut();
-    let mut outcome = Outcome { struct_size: size_of::<Outcome>() as u64, status: 0, message: [0; 1020] };
-    // SAFETY: the library is the adapter, whose functions have these types. It is never unloaded and the model never
-    // freed, so the table's callbacks stay valid.
+    // SAFETY: the library is the adapter, whose function has this type.
     unsafe {
         let new_model = adapter.get::<NewModel>("mf_occt_new_from_file").map_err(unusable)?;
-        let get_host = adapter.get::<GetHost>("mf_occt_get_host").map_err(unusable)?;
-        if new_model(name.as_ptr(), &mut model, &mut outcome) != 0 {
-            return Err(Error::new(
-                ErrorKind::File,
-                CStr::from_bytes_until_nul(&outcome.message).unwrap_or_default().to_string_lossy(),
-            ));
-        }
-        CallbackHost::new(get_host(model))
+        checked(|outcome| new_model(name.as_ptr(), &mut model, outcome))?;
+    }
+    Ok(model)
+}
+
+pub fn open(path: &Path) -> Result<CallbackHost> {
+    let adapter = adapter()?;
+    let model = read(adapter, path)?;
+    // SAFETY: as in `read`. The adapter is never unloaded and the model never freed, so the callbacks stay valid.
+    unsafe { CallbackHost::new(adapter.get::<GetHost>("mf_occt_get_host").map_err(unusable)?(model)) }
+}
+
+/// The name and the instances of each part of a STEP file. One that has any is written to `file_of` its index.
+pub fn split(path: &Path, file_of: impl Fn(usize) -> PathBuf) -> Result<Vec<(String, Vec<Placement>)>> {
+    let adapter = adapter()?;
+    let model = read(adapter, path)?;
+    // SAFETY: as in `read`. A part's name and its placements, of the stated number, are the model's.
+    unsafe {
+        let count_parts = adapter.get::<CountParts>("mf_occt_get_part_count").map_err(unusable)?;
+        let get_part = adapter.get::<GetPart>("mf_occt_get_part").map_err(unusable)?;
+        let write_part = adapter.get::<WritePart>("mf_occt_write_part").map_err(unusable)?;
+        let part = |index: i64| {
+            let mut info = PartInfo { struct_size: size_of::<PartInfo>() as u64, ..std::mem::zeroed() };
+            checked(|outcome| get_part(model, index, &mut info, outcome))?;
+            let name = decode(CStr::from_ptr(info.name).to_bytes()).into_owned();
+            if info.instance_count == 0 {
+                return Ok((name, Vec::new()));
+            }
+            let file = c_name(&file_of(index as usize))?;
+            checked(|outcome| write_part(model, index, file.as_ptr(), outcome))?;
+            Ok((name, std::slice::from_raw_parts(info.placements, info.instance_count as usize).to_vec()))
+        };
+        (0..count_parts(model)).map(part).collect()
     }
 }

@@ -35,16 +35,8 @@ impl Bar {
         let start = (Instant::now(), 0);
         Self { bar: ProgressBar::new(1).with_style(style), stages: Vec::new(), start, latest: start }
     }
-}
 
-impl Drop for Bar {
-    fn drop(&mut self) {
-        self.bar.finish_and_clear();
-    }
-}
-
-impl Monitor for Bar {
-    fn progress(&mut self, Progress { stage, done, total, .. }: Progress) -> ControlFlow<()> {
+    pub fn show(&mut self, stage: &'static str, done: usize, total: usize) {
         if self.bar.is_hidden() && !self.stages.contains(&stage) {
             self.stages.push(stage);
             note(stage);
@@ -59,6 +51,18 @@ impl Monitor for Bar {
         self.bar.set_prefix(time_left(pace, total.saturating_sub(done), self.latest.0.elapsed().as_secs_f64()));
         self.bar.set_length(total as u64);
         self.bar.set_position(done as u64);
+    }
+}
+
+impl Drop for Bar {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}
+
+impl Monitor for Bar {
+    fn progress(&mut self, Progress { stage, done, total, .. }: Progress) -> ControlFlow<()> {
+        self.show(stage, done, total);
         ControlFlow::Continue(())
     }
 

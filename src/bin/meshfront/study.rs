@@ -32,6 +32,9 @@ pub struct StudyArguments {
     /// Writes a page with the Pareto diagram and the meshes in 3D, or with .svg the diagram alone. May be repeated.
     #[arg(long, value_name = "FILE.html|FILE.svg")]
     pub report: Vec<PathBuf>,
+    /// Where a batch wants the selected mesh once more, to join it with others.
+    #[arg(skip)]
+    pub copy: Option<PathBuf>,
 }
 
 /// What a subcommand brings to the study.
@@ -96,6 +99,9 @@ impl StudyArguments {
         if let (Some(path), Some(selected)) = (&self.output, study.selected()) {
             notices.extend(tell(path, &study.candidates()[selected].write(path, study.options())?));
             files.push(("Mesh", path.as_path()));
+            if let Some(copy) = &self.copy {
+                study.candidates()[selected].write(copy, &Options::default())?;
+            }
         }
         for path in self.report.iter().filter(|_| !study.candidates().is_empty()) {
             study.write_report(path, &mut Bar::new())?;

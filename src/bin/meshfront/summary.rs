@@ -5,7 +5,7 @@ use std::path::Path;
 use meshfront::{Addendum, Candidate, Ending, Failure, Geometry, Mesh, Removed, Result, Study};
 
 use crate::plot;
-use crate::terminal::{BAD, GOOD, STRONG, figure, inert, print_styled, significant, styled};
+use crate::terminal::{BAD, GOOD, STRONG, counted, figure, inert, print_styled, significant, styled};
 
 /// Of more candidates than this, the table has only the front and those that were supplied.
 const FEW: usize = 10;
@@ -13,10 +13,6 @@ const FEW: usize = 10;
 /// What the selected mesh leaves out.
 pub fn removed<'a>(study: &'a Study) -> &'a [Removed] {
     study.selected().and_then(|selected| study.candidates()[selected].mesh().ok()).map_or(&[], Mesh::removed)
-}
-
-fn counted(count: usize, thing: &str) -> String {
-    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
 fn table(study: &Study, supplied: usize) -> Vec<String> {

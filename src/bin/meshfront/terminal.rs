@@ -59,3 +59,7 @@ pub fn significant(value: f64, digits: usize) -> String {
 pub fn figure(value: f64) -> String {
     significant(value, 6)
 }
+
+pub fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
