@@ -36,7 +36,7 @@ C_SOURCES := $(shell find adapters benches examples_c tests include/*.hpp -name 
 # For the linter and the unit tests. They share the dependencies of the release, but the crate itself is not optimised.
 QUICK := --release --locked --target-dir target \
     $(foreach setting,opt-level=0 debug-assertions=true overflow-checks=true,--config profile.release.package.meshfront.$(setting))
-NEEDS := $(addprefix need-,c occt lint python node hosts browser)
+NEEDS := $(addprefix need-,c occt lint python node hosts browser slurm)
 
 .PHONY: all demo test lint header format clean rust $(NEEDS)
 .DELETE_ON_ERROR:
@@ -96,12 +96,12 @@ lint: need-c need-lint need-python need-node
 TESTS := --bins --test suite --test generated
 test: need-c need-lint
 	cargo build --release --locked --target-dir target --lib $(TESTS) & \
-	    scripts/require occt python node hosts browser; installed=$$?; wait; exit $$installed
+	    scripts/require occt python node hosts browser slurm; installed=$$?; wait; exit $$installed
 	$(MAKE) lint all demo $(OUT)/make_parts $(OUT)/volumes RUST_TARGETS="--lib $(TESTS)"
 	cargo test $(QUICK) --lib
 	cargo test --release --locked --target-dir target --doc
 	PATH="$(PYTHON_BIN):$$PATH" cargo test --release --locked --target-dir target $(TESTS) -- --include-ignored
-	$(MAKE) test-hosts test-browser
+	$(MAKE) test-hosts test-browser test-batch
 
 # The tests of hosts in C, C++ and Fortran, on an installed copy of what has been built. ONLY selects by name.
 .PHONY: test-hosts
@@ -114,6 +114,11 @@ test-hosts: need-hosts need-python $(OUT)/make_parts
 .PHONY: test-browser
 test-browser: need-browser need-python $(OUT)/meshfront
 	$(PYTEST) tests/browser
+
+# Batches of the command that has been built, here and on a Slurm that the tests start and stop.
+.PHONY: test-batch
+test-batch: need-slurm need-python $(OUT)/meshfront $(ADAPTER) $(OUT)/make_parts
+	$(PYTEST) tests/batch
 
 # How long cancelling takes, on any part: make cancel PART=floor.step SIZE=8 [SET=midsurface=on]
 .PHONY: cancel

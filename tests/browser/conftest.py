@@ -65,7 +65,7 @@ class Desk:
         page.on("pageerror", lambda error: self.complaints.append(str(error)))
         page.on("request", lambda request: request.url != address and self.complaints.append(request.url))
         page.goto(address)
-        if name.endswith(".html"):
+        if name.endswith(".html") and settings.get("java_script_enabled", True):
             self.wait_for_picture()
         return page
 

@@ -111,7 +111,9 @@ fn a_shell_repeats_a_study_from_the_command_in_its_report() {
 #[test]
 fn help_has_examples_that_parse_and_mistakes_get_suggestions() {
     let folder = Folder::new();
-    for name in ["", "mesh", "rank", "check", "convert", "fill", "reference", "report", "draw", "info", "options"] {
+    for name in
+        ["", "mesh", "batch", "rank", "check", "convert", "fill", "reference", "report", "draw", "info", "options"]
+    {
         let help = said(&folder, &format!("{name} --help"));
         let examples: Vec<&str> = help.lines().filter_map(|line| line.strip_prefix("  meshfront ")).collect();
         assert!(!examples.is_empty(), "{name}");
