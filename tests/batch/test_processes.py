@@ -67,6 +67,18 @@ def test_a_killed_batch_leaves_no_process_and_goes_on_within_the_part(shop):
     assert shop.decks() == shop.decks("at_one_go") and (shop / "all.k").read_bytes() == (shop / "same.k").read_bytes()
 
 
+def test_a_mesher_that_was_ended_with_its_part_is_not_blamed(shop):
+    vice = f'if [ "$(wc -l < runs)" -eq 1 ]; then kill -TERM $$; fi; {HANG}'
+    with_good_part(shop, shop.mesher("ended", vice) + "candidates = 2\n")
+    process = shop.start_batch("list.toml", "--threads", "1")
+    _, part = shop.hanging("ended")
+    wait_until(lambda: any("SIGTERM" in path.read_text() for path in (shop / "out").glob("jobs/*/study/*/0*.json")))
+    os.kill(part, signal.SIGTERM)
+    assert statuses(json.loads(shop.finish(process, 1)))["ended"] == "killed"
+    (shop / "ended/hold").unlink()
+    assert made(shop.batch("list.toml")) == ["ended"] and shop.runs("ended") == 2 + 2
+
+
 def test_ctrl_c_sums_up_what_is_done(shop):
     with_good_part(shop, shop.mesher("slow", HANG))
     process = shop.start_batch("list.toml", "--jobs", "2", "-o", "all.k", process_group=0)

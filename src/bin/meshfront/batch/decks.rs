@@ -71,8 +71,13 @@ impl Meshed<'_> {
     /// Returns what the format could not hold.
     pub fn write(&self, path: &Path, options: &Options) -> Result<Vec<String>> {
         if self.part.placements.is_empty() {
-            let own = read_file(&self.root.join(&self.job.folder).join(&self.job.deck), |bytes| Ok(bytes.to_vec()))?;
-            return write_file(path, |out| out.write_all(&own)).map(|()| Vec::new());
+            let content = |path: &Path| read_file(path, |bytes| Ok(bytes.to_vec()));
+            let own = content(&self.root.join(&self.job.folder).join(&self.job.deck))?;
+            // Waiting for the disk is most of what a repeated run would do.
+            if !content(path).is_ok_and(|there| there == own) {
+                write_file(path, |out| out.write_all(&own))?;
+            }
+            return Ok(Vec::new());
         }
         let mut instances = Mesh::new();
         self.add_to(&mut instances)?;

@@ -200,7 +200,8 @@ impl Job {
         let folder = root.join(&self.folder);
         // Another process may have done the work while this one waited.
         let Some(log) = Log::take(&folder, stop)?.filter(|_| !self.is_settled(root)) else { return Ok(()) };
-        remove_where(&folder, |name| ![STUDY, LOG].contains(&name))?;
+        let keeps_study = !has_terminated_candidate(&folder.join(STUDY));
+        remove_where(&folder, |name| name != LOG && !(name == STUDY && keeps_study))?;
         if let Some(outcome) = self.changed_input() {
             return self.note(root, outcome);
         }
@@ -214,6 +215,14 @@ impl Job {
         }
         if outcome.status == Status::Waiting { Ok(()) } else { self.note(root, with_study(outcome, &printed)) }
     }
+}
+
+/// Slurm and a shutdown end all processes at once, so a study may just live to blame its external mesher.
+fn has_terminated_candidate(study: &Path) -> bool {
+    let is_terminated =
+        |record: Value| record["outcome"]["failure"].as_str().is_some_and(|why| why.contains("SIGTERM"));
+    let mut records = std::fs::read_dir(study.join("candidates")).into_iter().flatten().flatten();
+    records.any(|record| read_json(&record.path()).is_ok_and(is_terminated))
 }
 
 /// Adds what `meshfront mesh --json` printed.

@@ -42,6 +42,8 @@ pub fn this_command() -> Result<&'static Path> {
 pub fn end_with_parent() {
     std::thread::spawn(|| {
         let _ = io::copy(&mut io::stdin(), &mut io::sink());
+        // Only if it is empty: an external mesher that lost its files would be stored as one that failed.
+        let _ = std::fs::remove_dir(std::env::temp_dir());
         // Destructors of the kernel must not run beside the threads that use it.
         signal_hook::low_level::exit(1);
     });

@@ -13,9 +13,9 @@ const FEW: usize = 20;
 
 /// The size, the elements, those that fail, SDG and SDE.
 pub fn cells(mesh: &Figures) -> [String; 5] {
-    let value = |value: Option<f64>| value.map_or(String::new(), |value| significant(value, 3));
-    let sdg = mesh.sdg.map_or(String::new(), |sdg| format!("{sdg:.2e}"));
-    [figure(mesh.size), mesh.elements.to_string(), mesh.failed.to_string(), sdg, value(mesh.sde)]
+    let short = |value: f64| if 0.0 < value && value < 1e-3 { format!("{value:.1e}") } else { significant(value, 3) };
+    let [sdg, sde] = [mesh.sdg, mesh.sde].map(|value| value.map(short).unwrap_or_default());
+    [figure(mesh.size), mesh.elements.to_string(), mesh.failed.to_string(), sdg, sde]
 }
 
 pub fn verdict(results: &Results) -> String {
