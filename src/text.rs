@@ -19,7 +19,7 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
             std::str::from_utf8(rest).map_or_else(|_| with_latin_1(rest).into(), Cow::from)
         }
     };
-    if text.contains('\r') && !text.contains('\n') { text.replace('\r', "\n").into() } else { text }
+    if !text.contains('\n') && text.contains('\r') { text.replace('\r', "\n").into() } else { text }
 }
 
 fn with_latin_1(bytes: &[u8]) -> String {

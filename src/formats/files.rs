@@ -14,6 +14,9 @@ use crate::workers::apart;
 /// Begins the name of a file that is still being written.
 pub const DRAFT_PREFIX: &str = ".meshfront";
 
+/// In bytes. Few, large writes cost the system least.
+const BUFFER: usize = 1 << 16;
+
 /// The most that some bytes may stand for. Real meshes shrink to a fifth or so; a bomb shrinks to a thousandth.
 pub fn most_expanded(bytes: usize) -> usize {
     bytes.saturating_mul(100).saturating_add(32 << 20)
@@ -83,7 +86,7 @@ pub fn write_file(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Resul
             content(&mut out)?;
             out.into_inner().map_err(io::IntoInnerError::into_error)?.finish()?
         } else {
-            let mut out = BufWriter::new(draft);
+            let mut out = BufWriter::with_capacity(BUFFER, draft);
             content(&mut out)?;
             out.into_inner()?
         };

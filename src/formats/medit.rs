@@ -95,7 +95,11 @@ pub fn read(input: &Input, bytes: &[u8]) -> Result<Mesh> {
 }
 
 pub fn write(output: &Output, out: &mut dyn Write) -> std::io::Result<()> {
-    let (mesh, sink) = (output.mesh, &mut Sink::new(out, false, false));
+    Sink::fill(out, false, false, |sink| write_blocks(output, sink))
+}
+
+fn write_blocks(output: &Output, sink: &mut Sink) -> std::io::Result<()> {
+    let mesh = output.mesh;
     let (groups, group_of) = output.groups(i32::MAX.into(), true)?;
     output.lose_part_details();
     output.remark("sets left out, as the format has none", output.sets.len());

@@ -55,6 +55,12 @@ impl Ids {
         Self { largest: given.iter().copied().fold(0, i64::max), given }
     }
 
+    /// Ids that count from 1 take no room, even for a moment.
+    pub fn of_each(given: impl Iterator<Item = i64> + Clone) -> Self {
+        if given.clone().zip(1..).all(|(id, count)| id == count) { Self::default() } else { Self::new(given.collect()) }
+    }
+
+    #[inline]
     pub fn of(&self, index: usize) -> i64 {
         let counted_on = || self.largest.saturating_add((index - self.given.len()) as i64 + 1);
         self.given.get(index).copied().unwrap_or_else(counted_on)
@@ -110,6 +116,7 @@ impl Mesh {
     }
 
     /// The index of an element's part, if it has one.
+    #[inline]
     pub fn element_part(&self, element: usize) -> Option<usize> {
         self.labels.element_parts.get(element).map(|&part| part as usize).filter(|&part| part < self.parts().len())
     }

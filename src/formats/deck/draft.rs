@@ -3,13 +3,16 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::input::{Input, Place};
 use super::sets::{self, Holds, Members};
 use crate::error::{Result, ensure, error, push, reserved};
 use crate::math::{NONE, is_usable};
-use crate::mesh::{Ids, Mesh, MeshPart, Nodes, Shape};
+use crate::mesh::{Ids, Mesh, MeshPart, Shape};
+
+/// The mesh takes so many nodes, or nodes of elements, at a time.
+const BATCH: usize = 1024;
 
 #[derive(Clone)]
 pub struct Node {
@@ -43,32 +46,39 @@ pub struct Draft<'a> {
 
 /// From ids to indices. Ids that lie close together need no hashing.
 enum Index {
-    Dense(Vec<u32>),
+    /// From the least id on.
+    Dense(i64, Vec<u32>),
     Sparse(FxHashMap<i64, u32>),
 }
 
 impl Index {
     fn with_room(nodes: &[Node]) -> Result<Self> {
-        let (room, mut sparse) = (4 * nodes.len() + 1024, FxHashMap::default());
-        if nodes.iter().all(|node| (0..room as i64).contains(&node.id)) {
+        let (least, most) =
+            nodes.iter().fold((i64::MAX, i64::MIN), |(least, most), node| (least.min(node.id), most.max(node.id)));
+        if most.abs_diff(least) < 4 * nodes.len() as u64 + 1024 {
+            let room = most.abs_diff(least) as usize + 1;
             let mut dense = reserved(room)?;
             dense.resize(room, NONE);
-            return Ok(Self::Dense(dense));
+            return Ok(Self::Dense(least, dense));
         }
+        let mut sparse = FxHashMap::default();
         sparse.try_reserve(nodes.len())?;
         Ok(Self::Sparse(sparse))
     }
 
     fn slot(&mut self, id: i64) -> &mut u32 {
         match self {
-            Self::Dense(table) => &mut table[id as usize],
+            Self::Dense(least, table) => &mut table[(id - *least) as usize],
             Self::Sparse(table) => table.entry(id).or_insert(NONE),
         }
     }
 
+    #[inline]
     fn get(&self, id: i64) -> Option<u32> {
         match self {
-            Self::Dense(table) => table.get(usize::try_from(id).ok()?).copied().filter(|&index| index != NONE),
+            Self::Dense(least, table) => {
+                table.get(usize::try_from(id.checked_sub(*least)?).ok()?).copied().filter(|&index| index != NONE)
+            }
             Self::Sparse(table) => table.get(&id).copied(),
         }
     }
@@ -80,6 +90,7 @@ impl<'a> Draft<'a> {
         Self { input, nodes, elements, connectivity, thicknesses, parts, sets }
     }
 
+    #[inline]
     pub fn add_node(&mut self, id: i64, point: [f64; 3]) -> Result<()> {
         push(&mut self.nodes, Node { id, point, place: self.input.place() })
     }
@@ -160,59 +171,79 @@ impl<'a> Draft<'a> {
     }
 
     /// A node may be stated twice, if at the same point.
-    fn finish_nodes(&self, mesh: &mut Mesh) -> Result<Index> {
-        let (mut index, mut ids) = (Index::with_room(&self.nodes)?, reserved(self.nodes.len())?);
-        for &Node { id, point, place } in &self.nodes {
+    fn finish_nodes(&mut self, mesh: &mut Mesh) -> Result<Index> {
+        let mut nodes = std::mem::take(&mut self.nodes);
+        let (mut index, mut kept) = (Index::with_room(&nodes)?, 0);
+        for stated in 0..nodes.len() {
+            let Node { id, point, place } = nodes[stated];
             self.input.go_to(place);
             ensure!(is_usable(&point), File, "node {id} has the coordinates {point:?}");
-            match *index.slot(id) {
-                NONE => {
-                    *index.slot(id) = ids.len() as u32;
-                    mesh.add_nodes(&[point])?;
-                    ids.push(id);
-                }
-                known if mesh.nodes()[known as usize] == point => self.input.remark("nodes stated twice, kept once", 1),
-                _ => {
-                    let first = self.nodes.iter().find(|node| node.id == id).map_or(place, |node| node.place);
-                    return Err(error!(
-                        File,
-                        "node {id} is stated again, at another point than at {}",
-                        self.input.describe(first)
-                    ));
-                }
+            let slot = index.slot(id);
+            if *slot == NONE {
+                (*slot, nodes[kept]) = (kept as u32, Node { id, point, place });
+                kept += 1;
+                continue;
             }
+            let first = &nodes[*slot as usize];
+            ensure!(
+                first.point == point,
+                File,
+                "node {id} is stated again, at another point than at {}",
+                self.input.describe(first.place)
+            );
+            self.input.remark("nodes stated twice, kept once", 1);
         }
-        mesh.labels.node_ids = Ids::new(ids);
+        for batch in nodes[..kept].chunks(BATCH) {
+            mesh.add_nodes(&batch.iter().map(|node| node.point).collect::<Vec<_>>())?;
+        }
+        mesh.labels.node_ids = Ids::of_each(nodes[..kept].iter().map(|node| node.id));
         Ok(index)
     }
 
     fn finish_elements(&self, index: &Index, mesh: &mut Mesh) -> Result<()> {
+        let mut batch = Vec::new();
         for (element, &Entry { shape, id, place, .. }) in self.elements.iter().enumerate() {
             self.input.go_to(place);
-            let missing = |node: i64| error!(File, "element {id} names node {node}, which is not in the file");
-            let nodes = self.nodes_of(element).iter().map(|&node| index.get(node).ok_or_else(|| missing(node)));
-            mesh.add_elements(shape, &nodes.collect::<Result<Nodes>>()?)?;
-        }
-        if !self.elements.is_sorted_by(|a, b| a.id < b.id) {
-            let distinct: FxHashSet<_> = self.elements.iter().map(|entry| (entry.id, entry.shape.is_solid())).collect();
-            if distinct.len() < self.elements.len() {
-                self.input.remark("elements with the id of an earlier one", self.elements.len() - distinct.len());
+            for &node in self.nodes_of(element) {
+                let missing = || error!(File, "element {id} names node {node}, which is not in the file");
+                batch.push(index.get(node).ok_or_else(missing)?);
+            }
+            if batch.len() >= BATCH || self.elements.get(element + 1).is_none_or(|next| next.shape != shape) {
+                mesh.add_elements(shape, &batch)?;
+                batch.clear();
             }
         }
-        mesh.labels.element_ids = Ids::new(self.elements.iter().map(|entry| entry.id).collect());
+        if !self.elements.is_sorted_by(|a, b| a.id < b.id) {
+            let mut repeated = 0;
+            for of_solids in [false, true] {
+                let entries = self.elements.iter().filter(|entry| entry.shape.is_solid() == of_solids);
+                let mut ids: Vec<i64> = entries.map(|entry| entry.id).collect();
+                // The stable sort merges the long ascending runs that decks have.
+                ids.sort();
+                repeated += ids.windows(2).filter(|pair| pair[0] == pair[1]).count();
+            }
+            if repeated > 0 {
+                self.input.remark("elements with the id of an earlier one", repeated);
+            }
+        }
+        mesh.labels.element_ids = Ids::of_each(self.elements.iter().map(|entry| entry.id));
         Ok(())
     }
 
     fn finish_parts(&mut self, mesh: &mut Mesh) {
         let key = |entry: &Entry| (entry.part, entry.shape.is_solid());
-        let mut keys: Vec<_> = self.elements.chunk_by(|a, b| key(a) == key(b)).map(|run| key(&run[0])).collect();
-        keys.retain(|key| key.0 != 0);
+        let runs: Vec<_> =
+            self.elements.chunk_by(|a, b| key(a) == key(b)).map(|run| (key(&run[0]), run.len())).collect();
+        let mut keys: Vec<_> = runs.iter().map(|run| run.0).filter(|key| key.0 != 0).collect();
         keys.sort_unstable();
         keys.dedup();
         mesh.labels.parts = keys.iter().map(|&(id, of_solids)| self.part(id, of_solids).clone()).collect();
         if !keys.is_empty() {
-            let index = |entry: &Entry| keys.binary_search(&key(entry)).map_or(NONE, |index| index as u32);
-            mesh.labels.element_parts = self.elements.iter().map(index).collect();
+            let indices = &mut mesh.labels.element_parts;
+            indices.reserve_exact(self.elements.len());
+            for (key, count) in runs {
+                indices.resize(indices.len() + count, keys.binary_search(&key).map_or(NONE, |index| index as u32));
+            }
         }
     }
 

@@ -12,14 +12,23 @@ use crate::mesh::Mesh;
 use crate::text::decode;
 
 const MOST_INCLUDES: usize = 20_000;
+const _: () = assert!(MOST_INCLUDES < u16::MAX as usize);
 const DEEPEST_INCLUDE: usize = 40;
 
 /// A line of one of the files, or in binary data a byte.
 #[derive(Clone, Copy, Default)]
 pub struct Place {
-    file: u32,
+    file: u16,
     is_byte: bool,
-    at: usize,
+    /// Its lowest bytes, for each node and element has a place.
+    at: [u8; 5],
+}
+
+impl Place {
+    fn new(file: u16, is_byte: bool, at: usize) -> Self {
+        let [at @ .., _, _, _] = (at as u64).to_le_bytes();
+        Self { file, is_byte, at }
+    }
 }
 
 #[derive(Default)]
@@ -66,6 +75,7 @@ impl Input {
     }
 
     pub fn describe(&self, Place { file, is_byte, at }: Place) -> String {
+        let at = at.iter().rev().fold(0, |at, &byte| at << 8 | u64::from(byte));
         let spot = if is_byte { format!("byte {at}") } else { format!("line {}", at.max(1)) };
         if file == 0 { spot } else { format!("in {}: {spot}", self.files.borrow().opened[file as usize].display()) }
     }
@@ -79,11 +89,11 @@ impl Input {
     }
 
     pub fn at_line(&self, line: usize) {
-        self.go_to(Place { is_byte: false, at: line, ..self.place() });
+        self.go_to(Place::new(self.place().file, false, line));
     }
 
     pub fn at_byte(&self, byte: usize) {
-        self.go_to(Place { is_byte: true, at: byte, ..self.place() });
+        self.go_to(Place::new(self.place().file, true, byte));
     }
 
     /// Counts things of a kind that a mesh does not hold.
@@ -125,7 +135,7 @@ impl Input {
     /// Seeks a file beside the deck, beside the file that names it, and in further folders.
     fn find(&self, name: &str, folders: &[String]) -> Result<PathBuf> {
         let files = self.files.borrow();
-        let beside = |file: u32| files.opened[file as usize].parent().unwrap_or(Path::new("")).to_owned();
+        let beside = |file: u16| files.opened[file as usize].parent().unwrap_or(Path::new("")).to_owned();
         let further = folders.iter().map(|folder| beside(0).join(folder.replace('\\', "/")));
         let spellings = [name.into(), name.replace('\\', "/"), format!("{name}.gz")];
         let folders = [beside(0), beside(self.place().file)].into_iter().chain(further);
@@ -151,7 +161,7 @@ impl Input {
         files.distinct_bytes += if files.distinct.insert(own.clone()) { bytes.len() } else { 0 };
         let limit = most_expanded(files.distinct_bytes);
         ensure!(files.all_bytes <= limit, Limit, "files included again and again come to more than {limit} bytes");
-        self.go_to(Place { file: files.opened.len() as u32, ..Place::default() });
+        self.go_to(Place::new(files.opened.len() as u16, false, 0));
         files.opened.push(path);
         files.nested.push(own);
         drop(files);

@@ -139,6 +139,9 @@ impl<'a> Output<'a> {
 
     /// One thickness for each element, with 0 for none; `None` if no element has any.
     pub fn thicknesses(&self) -> Option<Vec<f64>> {
+        if self.mesh.labels.thicknesses.is_empty() && self.mesh.parts().iter().all(|part| part.thickness.is_none()) {
+            return None;
+        }
         let elements = 0..self.mesh.elements().len();
         let varies = |&element: &usize| {
             self.mesh.corner_thicknesses(element).is_some_and(|own| own.iter().any(|&t| t != own[0]))

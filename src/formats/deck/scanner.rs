@@ -1,7 +1,6 @@
 //! Words and numbers in files that are text, or text mixed with binary data.
 
 use std::borrow::Cow;
-use std::io::{self, Write};
 
 use super::input::Input;
 use super::numbers::{real, whole};
@@ -180,48 +179,5 @@ impl<'a> Scanner<'a> {
     pub fn point(&mut self) -> Result<[f64; 3]> {
         let mut coordinate = || self.real(Number::Real(8), "a coordinate");
         Ok([coordinate()?, coordinate()?, coordinate()?])
-    }
-}
-
-/// Writes numbers as words or as bytes.
-pub struct Sink<'a> {
-    pub out: &'a mut dyn Write,
-    is_binary: bool,
-    big_endian: bool,
-    starts_line: bool,
-}
-
-impl<'a> Sink<'a> {
-    pub fn new(out: &'a mut dyn Write, is_binary: bool, big_endian: bool) -> Self {
-        Self { out, is_binary, big_endian, starts_line: true }
-    }
-
-    fn put(&mut self, bits: u64, size: usize, text: std::fmt::Arguments) -> io::Result<()> {
-        match (self.is_binary, self.big_endian) {
-            (true, true) => self.out.write_all(&bits.to_be_bytes()[8 - size..]),
-            (true, false) => self.out.write_all(&bits.to_le_bytes()[..size]),
-            (false, _) => write!(self.out, "{}{text}", if std::mem::take(&mut self.starts_line) { "" } else { " " }),
-        }
-    }
-
-    /// `size` is in bytes.
-    pub fn wholes(&mut self, size: usize, values: impl IntoIterator<Item = i64>) -> io::Result<&mut Self> {
-        values.into_iter().try_for_each(|value| self.put(value as u64, size, format_args!("{value}")))?;
-        Ok(self)
-    }
-
-    pub fn reals(&mut self, values: impl IntoIterator<Item = f64>) -> io::Result<&mut Self> {
-        values.into_iter().try_for_each(|value| self.put(value.to_bits(), 8, format_args!("{value:?}")))?;
-        Ok(self)
-    }
-
-    pub fn end_row(&mut self) -> io::Result<()> {
-        self.starts_line = true;
-        if self.is_binary { Ok(()) } else { writeln!(self.out) }
-    }
-
-    /// Brings what follows binary data onto a line of its own.
-    pub fn end_block(&mut self) -> io::Result<()> {
-        if self.is_binary { writeln!(self.out) } else { Ok(()) }
     }
 }

@@ -1,5 +1,7 @@
 //! Sets as files state them: by ids and ranges of ids.
 
+use std::cell::LazyCell;
+
 use super::input::{Input, Place};
 use crate::error::{Result, ensure, push};
 use crate::mesh::{Mesh, MeshSet, SetKind};
@@ -62,23 +64,25 @@ impl Members {
     }
 }
 
+/// Each id with its index.
+fn sorted(ids: impl Iterator<Item = i64>) -> Vec<(i64, u32)> {
+    let mut table: Vec<(i64, u32)> = ids.zip(0..).collect();
+    table.sort();
+    table
+}
+
 /// The sets that have members in a mesh. Ids of other things, such as beams, are passed over.
 pub fn resolve(sets: Vec<Members>, mesh: &Mesh, input: &Input) -> Result<Vec<MeshSet>> {
     if sets.is_empty() {
         return Ok(Vec::new());
     }
-    let sorted = |ids: &mut dyn Iterator<Item = i64>| {
-        let mut table: Vec<(i64, u32)> = ids.zip(0..).collect();
-        table.sort_unstable();
-        table
-    };
-    let (nodes, elements) = (sorted(&mut mesh.node_ids()), sorted(&mut mesh.element_ids()));
-    let (limit, mut visited) = (MOST_MEMBERS[0] + MOST_MEMBERS[1] * (nodes.len() + elements.len()), 0);
+    let (nodes, elements) = (LazyCell::new(|| sorted(mesh.node_ids())), LazyCell::new(|| sorted(mesh.element_ids())));
+    let (limit, mut visited) = (MOST_MEMBERS[0] + MOST_MEMBERS[1] * (mesh.nodes().len() + mesh.elements().len()), 0);
     let (end, mut resolved) = (input.place(), Vec::new());
     for Members { id, name, holds, spans, place } in sets {
         input.go_to(place);
         let (kind, table) =
-            if holds == Holds::Nodes { (SetKind::Nodes, &nodes) } else { (SetKind::Elements, &elements) };
+            if holds == Holds::Nodes { (SetKind::Nodes, &*nodes) } else { (SetKind::Elements, &*elements) };
         let belongs = |index: u32| match holds {
             Holds::Shells | Holds::Solids => mesh.element(index as usize).shape.is_solid() == (holds == Holds::Solids),
             _ => true,

@@ -1,6 +1,6 @@
 //! An array of whole or of real numbers.
 
-use super::scanner::Sink;
+use super::sink::Sink;
 
 #[derive(Clone)]
 pub enum Values {

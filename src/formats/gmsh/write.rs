@@ -153,10 +153,14 @@ fn version_4(output: &Output, nodes: &[i64], entities: &[Entity], sink: &mut Sin
 }
 
 pub fn write(output: &Output, out: &mut dyn Write) -> Result<()> {
-    let (version, is_binary) = (output.options.choice(Key::MshVersion), output.options.choice(Key::Encoding) != "text");
+    let is_binary = output.options.choice(Key::Encoding) != "text";
+    Sink::fill(out, is_binary, false, |sink| sections(output, is_binary, sink))
+}
+
+fn sections(output: &Output, is_binary: bool, sink: &mut Sink) -> Result<()> {
+    let version = output.options.choice(Key::MshVersion);
     let nodes = output.node_ids(LARGEST_ID)?;
     let (entities, names) = arrange(output, &nodes, version == "4.1")?;
-    let sink = &mut Sink::new(out, is_binary, false);
     section(sink, "MeshFormat", |sink| {
         writeln!(sink.out, "{version} {} 8", u8::from(is_binary))?;
         sink.wholes(4, is_binary.then_some(1)).map(drop)
@@ -177,12 +181,10 @@ pub fn write(output: &Output, out: &mut dyn Write) -> Result<()> {
     let Some(thicknesses) = output.thicknesses() else { return Ok(()) };
     // meshio fails on $ElementData in version 2.2, and in a binary file with other ids than 1, 2, 3 and so on.
     let is_own = version != "4.1" || (is_binary && rows(&entities).zip(1..).any(|(row, count)| row.1 != count));
-    section(
-        &mut Sink::new(sink.out, is_binary && !is_own, false),
-        if is_own { OWN_DATA } else { "ElementData" },
-        |sink| {
+    Sink::fill(&mut sink.out, is_binary && !is_own, false, |sink| {
+        section(sink, if is_own { OWN_DATA } else { "ElementData" }, |sink| {
             writeln!(sink.out, "1\n\"thickness\"\n1\n0\n3\n0\n1\n{}", thicknesses.len())?;
             rows(&entities).try_for_each(|row| sink.wholes(4, [row.1])?.reals([thicknesses[row.0]])?.end_row())
-        },
-    )
+        })
+    })
 }

@@ -1,53 +1,10 @@
 //! Splits bulk data into cards and their fields: small, large and free, with their continuations.
 
-use std::borrow::Cow;
-
 use rustc_hash::FxHashMap;
 
+use super::lines::{DATA_COLUMNS, Line, Role, is_bare_data, push_free_fields};
 use crate::error::Result;
-use crate::formats::deck::{columns, id, real, whole};
-
-/// Columns beyond these hold no data in fixed fields.
-const DATA_COLUMNS: usize = 72;
-
-/// Tabs move on to the next field of eight columns.
-pub fn without_tabs(text: &str) -> Cow<'_, str> {
-    if !text.contains('\t') {
-        return text.into();
-    }
-    let (mut expanded, mut column) = (String::with_capacity(text.len()), 0);
-    for letter in text.chars() {
-        let (letter, count) = if letter == '\t' { (' ', 8 - column % 8) } else { (letter, 1) };
-        expanded.extend(std::iter::repeat_n(letter, count));
-        column = if letter == '\n' { 0 } else { column + count };
-    }
-    expanded.into()
-}
-
-/// A line without its comment; empty if nothing else is on it.
-pub fn content(line: &str) -> &str {
-    let content = line.split('$').next().unwrap_or_default().trim_end_matches(|c: char| c <= ' ');
-    if content.starts_with('#') || content.starts_with("//") { "" } else { content }
-}
-
-fn is_free(content: &str) -> bool {
-    content.as_bytes()[..content.len().min(DATA_COLUMNS)].contains(&b',')
-}
-
-/// The first field: a card's name, or the label of a continuation.
-pub fn head(content: &str) -> &str {
-    if is_free(content) { content.split(',').next().unwrap_or_default().trim_ascii() } else { columns(content, 0, 8) }
-}
-
-/// In free fields, a line may go on with plain data after one that ends in a comma.
-fn is_bare_data(head: &str) -> bool {
-    head.starts_with(|first: char| first.is_ascii_digit() || matches!(first, '.' | '-'))
-}
-
-pub fn is_continuation(content: &str) -> bool {
-    let head = head(content);
-    head.is_empty() || head.starts_with(['+', '*']) || is_bare_data(head)
-}
+use crate::formats::deck::{id, real, whole};
 
 /// The first column of a label is no part of it.
 fn label(field: &str) -> &str {
@@ -68,23 +25,29 @@ impl<'a> Card<'a> {
     }
 
     /// Returns the label that the line gives its continuation.
-    fn append(&mut self, content: &'a str) -> &'a str {
-        let head = head(content);
-        let count = if head.starts_with('*') || head.ends_with('*') { 4 } else { 8 };
-        if is_bare_data(head) {
+    fn append(&mut self, line: &Line<'a>) -> &'a str {
+        if is_bare_data(line.head) {
             self.fields.truncate(self.open_end);
-            self.fields.extend(content.trim_end_matches(',').split(',').map(str::trim_ascii));
+            push_free_fields(line.content.trim_end_matches(','), &mut self.fields);
             self.open_end = self.fields.len();
             return "";
         }
-        self.fields.resize(self.fields.len().next_multiple_of(count), "");
-        if !is_free(content) {
-            self.fields.extend((0..count).map(|field| columns(content, 8 + field * 64 / count, 64 / count)));
+        let is_large = matches!(line.head.as_bytes(), [b'*', ..] | [.., b'*']);
+        let count = if is_large { 4 } else { 8 };
+        let start =
+            if is_large { self.fields.len().next_multiple_of(4) } else { self.fields.len().next_multiple_of(8) };
+        self.fields.resize(start, "");
+        if !line.is_free {
+            if is_large {
+                line.push_fixed_fields::<16>(&mut self.fields)
+            } else {
+                line.push_fixed_fields::<8>(&mut self.fields)
+            }
             self.open_end = self.fields.len();
-            return label(columns(content, DATA_COLUMNS, 8));
+            return label(line.columns(DATA_COLUMNS, 8));
         }
-        let start = self.fields.len();
-        self.fields.extend(content.split(',').skip(1).map(str::trim_ascii));
+        let comma = line.content.bytes().position(|byte| byte == b',').expect("a free line has a comma");
+        push_free_fields(&line.content[comma + 1..], &mut self.fields);
         let (given, last) = (self.fields.len() - start, self.fields[self.fields.len() - 1]);
         let is_increment = last
             .strip_prefix('*')
@@ -101,18 +64,22 @@ impl<'a> Card<'a> {
         if is_marked { label(last) } else { "" }
     }
 
+    #[inline]
     pub fn text(&self, field: usize) -> &'a str {
         self.fields.get(field).copied().unwrap_or_default()
     }
 
+    #[inline(always)]
     pub fn id(&self, field: usize, what: &str) -> Result<i64> {
         id(self.text(field), what)
     }
 
+    #[inline(always)]
     pub fn whole(&self, field: usize, what: &str) -> Result<i64> {
         whole(self.text(field), what)
     }
 
+    #[inline]
     pub fn real(&self, field: usize, what: &str) -> Result<f64> {
         real(self.text(field), what)
     }
@@ -123,49 +90,71 @@ impl<'a> Card<'a> {
     }
 }
 
+/// Hands out the lines of a file, but for the continuations that a card has taken.
 pub struct Lines<'a> {
-    pub all: Vec<&'a str>,
+    text: &'a str,
+    coming: Option<Line<'a>>,
+    /// How many have been passed.
+    pub passed: usize,
     /// The continuations that have a label, made when one is not where it is expected. Each serves once.
-    labelled: Option<FxHashMap<String, usize>>,
+    labelled: Option<FxHashMap<String, Line<'a>>>,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { all: text.lines().collect(), labelled: None }
+        Self { text, coming: Line::first(text, 1), passed: 0, labelled: None }
     }
 
-    fn elsewhere(&mut self, wanted: &str) -> Option<usize> {
+    #[inline(always)]
+    pub fn take(&mut self) -> Option<Line<'a>> {
+        let line = self.coming?;
+        self.pass();
+        Some(line)
+    }
+
+    fn pass(&mut self) {
+        if let Some(line) = &self.coming {
+            (self.passed, self.coming) = (line.number, line.next());
+        }
+    }
+
+    fn elsewhere(&mut self, wanted: &str) -> Option<Line<'a>> {
         let labelled = self.labelled.get_or_insert_with(|| {
-            let heads = self.all.iter().map(|line| head(content(line))).zip(0..);
-            let marked = heads.filter(|(head, _)| head.starts_with(['+', '*']));
-            marked.map(|(head, index)| (label(head).to_ascii_uppercase(), index)).collect()
+            let all = std::iter::successors(Line::first(self.text, 1), Line::next);
+            let marked = all.filter(|line| line.head.starts_with(['+', '*']));
+            marked.map(|line| (label(line.head).to_ascii_uppercase(), line)).collect()
         });
         labelled.remove(&wanted.to_ascii_uppercase())
     }
 
-    /// Fills `card` from the line that begins it.
-    pub fn read_card(&mut self, first: usize, card: &mut Card<'a>) {
+    /// Fills `card` from the line that was taken last.
+    pub fn read_card(&mut self, first: &Line<'a>, card: &mut Card<'a>) {
         card.fields.clear();
-        let mut index = first;
-        loop {
-            let wanted = card.append(content(self.all[index]));
-            let next = (index + 1..self.all.len()).find(|&next| !content(self.all[next]).is_empty());
-            let next = next.filter(|&next| is_continuation(content(self.all[next])) && !self.is_statement(next));
-            let offered = next.map(|next| label(head(content(self.all[next]))));
-            let matches = offered.is_some_and(|offered| offered.is_empty() || offered.eq_ignore_ascii_case(wanted));
-            let found = if matches || wanted.is_empty() { next } else { self.elsewhere(wanted).or(next) };
-            match found {
-                Some(found) => index = found,
-                None => return,
+        let mut wanted = card.append(first);
+        // Most cards, where each line follows the one before.
+        while let Some(next) = &self.coming {
+            match next.role {
+                Role::Card | Role::Statement if wanted.is_empty() => return,
+                Role::Continuation if wanted.is_empty() || continues(next, wanted) => wanted = card.append(next),
+                _ => break,
             }
+            self.pass();
+        }
+        let mut after = self.coming;
+        loop {
+            while let Some(comment) = after.filter(|line| line.role == Role::Comment) {
+                after = comment.next();
+            }
+            let next = after.filter(|line| line.role == Role::Continuation);
+            let is_next = wanted.is_empty() || next.is_some_and(|next| continues(&next, wanted));
+            let Some(found) = (if is_next { next } else { self.elsewhere(wanted).or(next) }) else { return };
+            (wanted, after) = (card.append(&found), found.next());
         }
     }
+}
 
-    /// Whether a line is no card, and so may begin in any column.
-    pub fn is_statement(&self, index: usize) -> bool {
-        let line = self.all[index].trim_ascii_start().as_bytes();
-        ["INCLUDE", "BEGIN ", "ENDDATA"]
-            .iter()
-            .any(|word| line.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes())))
-    }
+/// Whether a continuation has the wanted label, or none.
+fn continues(line: &Line, wanted: &str) -> bool {
+    let offered = label(line.head);
+    offered.is_empty() || offered.eq_ignore_ascii_case(wanted)
 }

@@ -8,6 +8,8 @@ use crate::formats::deck::{Draft, Place};
 use crate::math::{Motion, Vec3, from_cylindrical, from_spherical};
 
 const DEEPEST: usize = 200;
+/// No file can state this id.
+const UNNAMED: i64 = i64::MIN;
 
 /// The origin, a point on the z axis, and one in the xz plane.
 #[derive(Clone, Copy)]
@@ -28,8 +30,8 @@ struct Frame {
 #[derive(Default)]
 pub struct Frames {
     frames: FxHashMap<i64, Frame>,
-    /// For each node, the frame that it names, if it names one.
-    pub of_nodes: Vec<Option<i64>>,
+    /// For each node, the frame that it names, or `UNNAMED`. It ends with the last node that names one.
+    of_nodes: Vec<i64>,
     pub default: i64,
     /// The nodes by id, made only if a frame stands on some.
     nodes: FxHashMap<i64, usize>,
@@ -53,9 +55,18 @@ impl Frames {
         Ok(())
     }
 
+    /// For a node later than any before.
+    pub fn name_for(&mut self, node: usize, frame: i64) -> Result<()> {
+        self.of_nodes.try_reserve(node + 1 - self.of_nodes.len())?;
+        self.of_nodes.resize(node, UNNAMED);
+        self.of_nodes.push(frame);
+        Ok(())
+    }
+
     fn node(&mut self, index: usize, draft: &Draft, depth: usize) -> Result<[f64; 3]> {
         draft.input.go_to(draft.nodes[index].place);
-        self.global(self.of_nodes[index].unwrap_or(self.default), draft.nodes[index].point, draft, depth)
+        let named = self.of_nodes.get(index).copied().filter(|&frame| frame != UNNAMED);
+        self.global(named.unwrap_or(self.default), draft.nodes[index].point, draft, depth)
     }
 
     fn motion(&mut self, id: i64, frame: Frame, draft: &Draft, depth: usize) -> Result<Motion> {
@@ -102,6 +113,9 @@ impl Frames {
 
     /// Brings all nodes into the global frame.
     pub fn resolve(mut self, draft: &mut Draft) -> Result<()> {
+        if self.default == 0 && self.of_nodes.iter().all(|&frame| frame == 0 || frame == UNNAMED) {
+            return Ok(());
+        }
         let end = draft.input.place();
         let points: Vec<_> = (0..draft.nodes.len()).map(|index| self.node(index, draft, 0)).collect::<Result<_>>()?;
         draft.nodes.iter_mut().zip(points).for_each(|(node, point)| node.point = point);

@@ -2,6 +2,7 @@
 
 mod cards;
 mod frames;
+mod lines;
 mod names;
 mod read;
 mod replication;

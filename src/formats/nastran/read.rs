@@ -2,14 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cards::{Card, Lines, content, head, is_continuation, without_tabs};
+use super::cards::{Card, Lines};
 use super::frames::Frames;
+use super::lines::{Line, Role, without_tabs};
 use super::names::{Named, named};
 use super::replication::{Replicator, is_rule};
 use super::{orders, thickness_fields};
-use crate::error::{Result, ensure, error, push};
+use crate::error::{Result, ensure, error};
 use crate::formats::deck::{Draft, Holds, Input, Orders, columns, real, whole};
-use crate::mesh::{Mesh, Nodes, Shape};
+use crate::mesh::{Mesh, Shape};
 use crate::text::{decode, quoted};
 
 #[derive(Clone, Copy)]
@@ -49,6 +50,27 @@ fn kind(name: &str) -> Option<Kind> {
     })
 }
 
+/// What the first field of a line says. A deck has long runs of the same.
+#[derive(Default)]
+struct Heading<'a> {
+    first: &'a str,
+    /// In capitals.
+    name: String,
+    kind: Option<Kind>,
+    /// Whether data follows the name within the field.
+    is_crowded: bool,
+}
+
+impl<'a> Heading<'a> {
+    fn read(&mut self, first: &'a str) {
+        let (name, rest) = first.split_at(first.bytes().take_while(u8::is_ascii_alphanumeric).count());
+        name.clone_into(&mut self.name);
+        self.name.make_ascii_uppercase();
+        (self.first, self.kind) = (first, kind(&self.name));
+        self.is_crowded = !rest.trim_ascii_start().trim_start_matches('*').is_empty();
+    }
+}
+
 struct Reader<'a> {
     draft: Draft<'a>,
     orders: Orders,
@@ -64,13 +86,13 @@ struct Reader<'a> {
 }
 
 /// The name after INCLUDE, which within quotes may run over lines.
-fn included_name(lines: &[&str]) -> Result<(String, usize)> {
-    let rest = lines[0].trim_ascii_start()["INCLUDE".len()..].trim_ascii_start();
+fn included_name(line: &Line) -> Result<(String, usize)> {
+    let rest = line.text().trim_ascii_start()["INCLUDE".len()..].trim_ascii_start();
     let Some(quote) = rest.chars().next().filter(|first| matches!(first, '\'' | '"')) else {
-        return Ok((content(rest).into(), 1));
+        return Ok((Line::first(rest, 1).map_or("", |rest| rest.content).into(), 1));
     };
     let mut name = String::new();
-    for (line, count) in [&rest[1..]].into_iter().chain(lines[1..].iter().copied()).zip(1..=50) {
+    for (line, count) in [&rest[1..]].into_iter().chain(line.texts().skip(1)).zip(1..=50) {
         match line.split_once(quote) {
             Some((last, _)) => return Ok((name + last.trim_ascii(), count)),
             None => name += line.trim_ascii(),
@@ -82,35 +104,35 @@ fn included_name(lines: &[&str]) -> Result<(String, usize)> {
 impl Reader<'_> {
     fn file(&mut self, text: &str) -> Result<()> {
         let (text, input) = (without_tabs(text), self.draft.input);
-        let (mut lines, mut name, mut resume) = (Lines::new(&text), String::new(), 0);
+        let (mut lines, mut heading, mut resume) = (Lines::new(&text), Heading::default(), 0);
         // This card, and the one before it with its name, if that was read.
         let (mut card, mut before, mut last) = (Card::default(), Card::default(), None::<String>);
-        for index in 0..lines.all.len() {
-            let content = content(lines.all[index]);
-            match named(lines.all[index]).filter(|_| content.is_empty()) {
-                Some(Named::Part(id, name)) => self.draft.name_part(id, name),
-                Some(Named::Set(id, name)) => drop(self.set_names.insert(id, name.into())),
-                None => {}
+        while let Some(line) = lines.take() {
+            let first = match line.role {
+                Role::Comment => {
+                    self.comment(line.texts().next().unwrap_or_default());
+                    continue;
+                }
+                Role::Card if line.number >= resume => line.head,
+                Role::Statement if line.number >= resume => line.content.trim_ascii_start(),
+                _ => continue,
+            };
+            input.at_line(line.number);
+            if first != heading.first {
+                heading.read(first);
             }
-            if index < resume || content.is_empty() || (is_continuation(content) && !lines.is_statement(index)) {
-                continue;
-            }
-            input.at_line(index + 1);
-            name.clear();
-            let first = if lines.is_statement(index) { content.trim_ascii_start() } else { head(content) };
-            name.extend(first.chars().take_while(char::is_ascii_alphanumeric).map(|c| c.to_ascii_uppercase()));
-            match (name.as_str(), kind(&name)) {
-                ("ENDDATA", _) => {
+            let name = &heading.name;
+            match (name.as_str(), heading.kind) {
+                ("ENDDATA", None) => {
                     self.has_ended = true;
                     return Ok(());
                 }
-                ("INCLUDE", _) => {
-                    let (name, count) = included_name(&lines.all[index..])?;
-                    resume = index + count;
+                ("INCLUDE", None) => {
+                    let (name, count) = included_name(&line)?;
+                    resume = line.number + count;
                     // Executive control includes a site's own programs, and never a mesh.
-                    let ends_control =
-                        |line: &&str| columns(line.trim_ascii_start(), 0, 5).eq_ignore_ascii_case("CEND");
-                    if !self.has_begun && !input.can_include(&name) && lines.all[index..].iter().any(ends_control) {
+                    let ends_control = |line: &str| columns(line.trim_ascii_start(), 0, 5).eq_ignore_ascii_case("CEND");
+                    if !self.has_begun && !input.can_include(&name) && line.texts().any(ends_control) {
                         input.remark(&format!("the file {name:?}, included before CEND, is missing"), 0);
                     } else {
                         input.include(&name, &[], |text| self.file(text))?;
@@ -121,36 +143,47 @@ impl Reader<'_> {
                     input.forget_skipped();
                 }
                 // Case control has a SET of its own.
-                (_, Some(kind)) if name != "SET" || !content.contains('=') => {
+                (_, Some(kind)) if name != "SET" || !line.content.contains('=') => {
                     ensure!(
-                        first[name.len()..].trim_ascii_start().trim_start_matches('*').is_empty(),
+                        !heading.is_crowded,
                         File,
                         "the first field is {}; a card's data begins in column 9, or after a comma",
                         quoted(first)
                     );
-                    lines.read_card(index, &mut card);
-                    if last.as_ref() == Some(&name) && is_rule(&card) {
-                        self.replicate(&name, first, &card, &before)?;
+                    lines.read_card(&line, &mut card);
+                    let is_like_last = last.as_ref() == Some(name);
+                    if is_like_last && is_rule(&card) {
+                        self.replicate(name, first, &card, &before)?;
                     } else {
-                        self.card(kind, &name, &card).map_err(|error| error.at(&name))?;
+                        self.card(kind, name, &card).map_err(|error| error.at(name))?;
                         self.replicator.forget();
                         std::mem::swap(&mut card, &mut before);
-                        last.get_or_insert_default().clone_from(&name);
+                        if !is_like_last {
+                            last.get_or_insert_default().clone_from(name);
+                        }
                     }
                     self.is_in_mesh = matches!(kind, Kind::Node | Kind::Element(_));
                 }
                 ("", _) if first.starts_with('=') => {
-                    lines.read_card(index, &mut card);
+                    lines.read_card(&line, &mut card);
                     last.iter().try_for_each(|name| self.replicate(name, first, &card, &before))?;
                 }
                 _ => {
-                    input.skip(if name.is_empty() { "unreadable lines" } else { &name }, 1);
+                    input.skip(if name.is_empty() { "unreadable lines" } else { name }, 1);
                     (self.is_in_mesh, last) = (false, None);
                 }
             }
         }
-        input.at_line(lines.all.len());
+        input.at_line(lines.passed);
         Ok(())
+    }
+
+    fn comment(&mut self, text: &str) {
+        match named(text) {
+            Some(Named::Part(id, name)) => self.draft.name_part(id, name),
+            Some(Named::Set(id, name)) => drop(self.set_names.insert(id, name.into())),
+            None => {}
+        }
     }
 
     fn replicate(&mut self, name: &str, head: &str, line: &Card, before: &Card) -> Result<()> {
@@ -168,7 +201,9 @@ impl Reader<'_> {
         let property = || card.id(0, "the id of a property");
         match kind {
             Kind::Node => {
-                push(&mut self.frames.of_nodes, Some(frame()?).filter(|_| !card.text(1).is_empty()))?;
+                if !card.text(1).is_empty() {
+                    self.frames.name_for(self.draft.nodes.len(), frame()?)?;
+                }
                 self.draft.add_node(card.id(0, "the id of a node")?, card.point(2)?)?;
             }
             Kind::Element(shape) => self.element(shape, name, card)?,
@@ -202,12 +237,18 @@ impl Reader<'_> {
     fn element(&mut self, shape: Shape, name: &str, card: &Card) -> Result<()> {
         let id = card.id(0, "the id of an element")?;
         let part = if card.text(1).is_empty() { id } else { card.whole(1, "the id of a property")? };
-        let mut nodes = Nodes::new();
-        for place in 0..shape.node_count() {
-            let read = if place < shape.corner_count() { Card::id } else { Card::whole };
-            nodes.push(read(card, 2 + place, "the id of a node")?);
+        let (mut nodes, corners) = ([0; 20], shape.corner_count());
+        let nodes = &mut nodes[..shape.node_count()];
+        for (place, node) in nodes.iter_mut().enumerate() {
+            let what = "the id of a node";
+            *node = if place < corners { card.id(2 + place, what) } else { card.whole(2 + place, what) }?;
         }
-        self.draft.add_element_with_gaps(shape, id, part, &self.orders.own(shape, &nodes))?;
+        // Only mid-nodes have an order of their own.
+        if nodes[corners..].iter().all(|&node| node == 0) {
+            self.draft.add_element(shape.first_order(), id, part, &nodes[..corners])?;
+        } else {
+            self.draft.add_element_with_gaps(shape, id, part, &self.orders.own(shape, nodes))?;
+        }
         let (first, flag) = thickness_fields(shape);
         if shape.is_solid() || card.fields.len() <= first {
             return Ok(());

@@ -12,7 +12,7 @@ fn bare(text: &str) -> &str {
 }
 
 pub fn is_rule(card: &Card) -> bool {
-    card.fields.iter().any(|field| field.starts_with(['=', '*']))
+    card.fields.iter().any(|field| matches!(field.as_bytes(), [b'=' | b'*', ..]))
 }
 
 #[derive(Default)]

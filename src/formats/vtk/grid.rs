@@ -86,13 +86,27 @@ fn is_label(name: &str, on: On) -> bool {
     }
 }
 
+/// Visits the type and the points of each cell that is written.
+pub fn for_each_cell(
+    output: &Output,
+    mut visit: impl FnMut(i64, &[u32]) -> std::io::Result<()>,
+) -> std::io::Result<()> {
+    for element in output.mesh.elements() {
+        match TYPES.iter().find(|entry| entry.0 == element.shape).expect("every shape has a type").1[0] {
+            WEDGE => visit(WEDGE, &element.shape.turned(element.nodes)),
+            code => visit(code, element.nodes),
+        }?;
+    }
+    output.segments.iter().try_for_each(|ends| visit(LINE, ends))
+}
+
 impl Grid {
     fn array(&self, name: &str, on: On) -> Option<&Values> {
         self.arrays.iter().find(|array| array.name == name && array.on == on).map(|array| &array.values)
     }
 
     /// The nodes of each cell.
-    pub fn cells(&self) -> impl Iterator<Item = Option<&[i64]>> {
+    fn cells(&self) -> impl Iterator<Item = Option<&[i64]>> {
         let starts = [&0].into_iter().chain(&self.ends);
         starts
             .zip(&self.ends)
@@ -225,20 +239,19 @@ impl Grid {
     }
 
     pub fn of(output: &Output) -> std::io::Result<Self> {
-        let mesh = output.mesh;
-        let mut grid = Self { points: mesh.nodes().to_vec(), ..Self::default() };
-        let segments = output.segments.iter().map(|ends| (LINE, Nodes::from_slice(ends)));
-        let elements = mesh.elements().map(|element| {
-            match TYPES.iter().find(|entry| entry.0 == element.shape).expect("every shape has a type").1[0] {
-                WEDGE => (WEDGE, element.shape.turned(element.nodes)),
-                code => (code, element.nodes.into()),
-            }
-        });
-        for (code, nodes) in elements.chain(segments) {
-            grid.connectivity.extend(nodes.into_iter().map(i64::from));
+        let mut grid = Self { points: output.mesh.nodes().to_vec(), ..Self::of_arrays(output)? };
+        for_each_cell(output, |code, nodes| {
+            grid.connectivity.extend(nodes.iter().map(|&node| i64::from(node)));
             grid.ends.push(grid.connectivity.len() as i64);
             grid.types.push(code);
-        }
+            Ok(())
+        })?;
+        Ok(grid)
+    }
+
+    /// Without its points and cells.
+    pub fn of_arrays(output: &Output) -> std::io::Result<Self> {
+        let (mesh, mut grid) = (output.mesh, Self::default());
         let mut add = |name: &str, on, values| grid.arrays.push(Array { name: name.into(), on, components: 1, values });
         if !mesh.labels.node_ids.given().is_empty() {
             add("node_id", On::Points, Values::Whole(mesh.node_ids().collect()));

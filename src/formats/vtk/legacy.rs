@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::grid::{Array, Grid, On, POLYGON, POLYLINE, STRIP, VERTICES, is_read};
+use super::grid::{Array, Grid, On, POLYGON, POLYLINE, STRIP, VERTICES, for_each_cell, is_read};
 use crate::error::{Result, ensure, error, reserved};
 use crate::formats::deck::{Input, Number, Output, Scanner, Sink, Values, any_real, as_bytes};
 use crate::mesh::Mesh;
@@ -303,29 +303,34 @@ fn write_arrays(grid: &Grid, on: On, heading: &str, sink: &mut Sink) -> std::io:
     Ok(())
 }
 
-pub fn write(output: &Output, out: &mut dyn Write) -> std::io::Result<()> {
-    let (grid, is_binary) = (Grid::of(output)?, output.options.choice(Key::Encoding) != "text");
-    let (sink, count) = (&mut Sink::new(out, is_binary, true), grid.ends.len());
-    if i32::try_from(count + grid.connectivity.len()).is_err() {
+fn write_sections(output: &Output, encoding: &str, sink: &mut Sink) -> std::io::Result<()> {
+    let (grid, points, segments) = (Grid::of_arrays(output)?, output.mesh.nodes(), output.segments.len());
+    let count = output.mesh.elements().len() + segments;
+    let length = count + output.mesh.elements().map(|element| element.nodes.len()).sum::<usize>() + 2 * segments;
+    if i32::try_from(length).is_err() {
         return Err(std::io::Error::other("the mesh is too large for the legacy format; choose .vtu"));
     }
-    let encoding = if is_binary { "BINARY" } else { "ASCII" };
     writeln!(
         sink.out,
         "# vtk DataFile Version 4.2\nmeshfront\n{encoding}\nDATASET UNSTRUCTURED_GRID\nPOINTS {} double",
-        grid.points.len()
+        points.len()
     )?;
-    grid.points.iter().try_for_each(|&point| sink.reals(point)?.end_row())?;
+    points.iter().try_for_each(|&point| sink.reals(point)?.end_row())?;
     sink.end_block()?;
-    writeln!(sink.out, "CELLS {count} {}", count + grid.connectivity.len())?;
-    grid.cells()
-        .flatten()
-        .try_for_each(|nodes| sink.wholes(4, [nodes.len() as i64])?.wholes(4, nodes.iter().copied())?.end_row())?;
+    writeln!(sink.out, "CELLS {count} {length}")?;
+    for_each_cell(output, |_, nodes| {
+        sink.wholes(4, [nodes.len() as i64])?.wholes(4, nodes.iter().map(|&node| node.into()))?.end_row()
+    })?;
     sink.end_block()?;
     writeln!(sink.out, "CELL_TYPES {count}")?;
-    grid.types.iter().try_for_each(|&code| sink.wholes(4, [code])?.end_row())?;
+    for_each_cell(output, |code, _| sink.wholes(4, [code])?.end_row())?;
     sink.end_block()?;
     write_arrays(&grid, On::Whole, "", sink)?;
     write_arrays(&grid, On::Cells, &format!("CELL_DATA {count}\n"), sink)?;
-    write_arrays(&grid, On::Points, &format!("POINT_DATA {}\n", grid.points.len()), sink)
+    write_arrays(&grid, On::Points, &format!("POINT_DATA {}\n", points.len()), sink)
+}
+
+pub fn write(output: &Output, out: &mut dyn Write) -> std::io::Result<()> {
+    let is_binary = output.options.choice(Key::Encoding) != "text";
+    Sink::fill(out, is_binary, true, |sink| write_sections(output, if is_binary { "BINARY" } else { "ASCII" }, sink))
 }

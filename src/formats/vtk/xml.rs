@@ -253,11 +253,11 @@ impl Writer<'_> {
         }
         if self.encoding == "text" {
             writeln!(self.out, r#" format="ascii">"#)?;
-            values.write(size, components, &mut Sink::new(self.out, false, false))?;
+            Sink::fill(self.out, false, false, |sink| values.write(size, components, sink))?;
             return writeln!(self.out, "</DataArray>");
         }
         let mut bytes = Vec::new();
-        values.write(size, components, &mut Sink::new(&mut bytes, true, false))?;
+        Sink::fill(&mut bytes, true, false, |sink| values.write(size, components, sink))?;
         let pieces = pack(bytes, self.encoding == "compressed")?;
         let text = match self.encoding {
             "appended" => {

@@ -67,6 +67,43 @@ fn nodes_in_frames_that_stand_on_frames_and_nodes() {
 }
 
 #[test]
+fn only_a_node_that_names_a_frame_leaves_the_default_one() {
+    let frame = "CORD2R,1,,10.,0.,0.,10.,0.,1.\n,11.\n";
+    let nodes = |named: u8| format!("{frame}GRID,1\nGRID,2,{named},1.\nGRID,3,,0.,1.\nCTRIA3,1,1,1,2,3\n");
+    assert_points(&read(&[("a.bdf", &nodes(1))]).unwrap(), &[[0., 0., 0.], [11., 0., 0.], [0., 1., 0.]]);
+    let deck = format!("GRDSET,,1\n{}", nodes(0));
+    assert_points(&read(&[("a.bdf", &deck)]).unwrap(), &[[10., 0., 0.], [1., 0., 0.], [10., 1., 0.]]);
+}
+
+#[test]
+fn a_long_deck_keeps_ids_that_are_high_far_apart_or_repeated() {
+    for step in [1, 1000] {
+        let id = |node: i64| 90_000_000 + step * node;
+        let node = |node: i64| format!("GRID    {:8}        {:7}.{:7}.\n", id(node), node / 2, node % 2);
+        // A strip, with a triangle after each 300 quads. The last two elements have the ids of the first.
+        let element = |index: i64| {
+            let (shape, corners) = if index % 301 == 300 { (Tri3, &[0, 2, 3][..]) } else { (Quad4, &[0, 2, 3, 1][..]) };
+            (index % 998 + 1, shape, corners.iter().map(|corner| id(2 * index + corner)).collect::<Vec<_>>())
+        };
+        let expected: Vec<_> = (0..1000).map(element).collect();
+        let cards = expected.iter().map(|(id, shape, nodes)| {
+            let nodes: String = nodes.iter().map(|node| format!("{node:8}")).collect();
+            format!("{}  {id:8}{:8}{nodes}\n", if *shape == Tri3 { "CTRIA3" } else { "CQUAD4" }, 1 + id % 2)
+        });
+        let deck: String = [2001].into_iter().chain((0..2002).rev()).map(node).chain(cards).collect();
+        let mesh = read(&[("a.bdf", &format!("{deck}ENDDATA"))]).unwrap();
+        assert_eq!(elements(&mesh), expected);
+        assert!((0..1000).all(|index| mesh.element_part(index) == Some((index + 1) % 2)));
+        assert_points(&mesh, &(0..2002).rev().map(|n| [f64::from(n / 2), f64::from(n % 2), 0.]).collect::<Vec<_>>());
+        assert_eq!(mesh.notices(), ["elements with the id of an earlier one: 2", "nodes stated twice, kept once: 1"]);
+        for missing in [id(0) - 1, id(2001) + 1] {
+            let refusal = read(&[("a.bdf", &format!("{deck}CTRIA3,7,1,{},{},{missing}\n", id(0), id(1)))]);
+            assert_says(refusal.unwrap_err(), &[&format!("line 3004: element 7 names node {missing}")]);
+        }
+    }
+}
+
+#[test]
 fn replicated_cards_and_a_missing_program_of_the_site() {
     let deck = "INCLUDE '/site/alter.v9'\nCEND\nGRID,1,,0.,0.,7.\n=,*1,,*1.5,==\n=(2)\nGRID,*6,,=,1.\n\
         CTRIA3,1,1,1,2,10\n=,*1,=,*1,*(1),=\n=1\nCBAR,1\n=,*1\n";
