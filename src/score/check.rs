@@ -62,12 +62,13 @@ pub struct Check {
 
 /// Each element counts its own edges.
 fn mean_edge_length(mesh: &Mesh) -> f64 {
-    let edges = mesh.elements().flat_map(|element| {
-        element.shape.edges().iter().map(move |edge| edge.map(|end| element.nodes[usize::from(end)]))
-    });
-    let (sum, count) =
-        edges.fold((0.0, 0.0), |(sum, count), [a, b]| (sum + (mesh.point(a) - mesh.point(b)).norm(), count + 1.0));
-    sum / count
+    let (mut sum, mut count) = (0.0, 0);
+    for element in mesh.elements() {
+        let (edges, point) = (element.shape.edges(), |end: u8| mesh.point(element.nodes[usize::from(end)]));
+        sum = edges.iter().fold(sum, |sum, &[a, b]| sum + (point(a) - point(b)).norm());
+        count += edges.len();
+    }
+    sum / count as f64
 }
 
 fn broken_limits(judge: &Judge, mesh: &Mesh, failed: impl Iterator<Item = usize>) -> Vec<Failure> {
@@ -119,19 +120,26 @@ impl Check {
     pub(crate) fn by(judge: &Arc<Judge>, mesh: Arc<Mesh>) -> Result<Self> {
         let gauges = &judge.gauges;
         let (sde, mut scores) = gauges.score(&mesh, &mut judge.distance(), &Stop::default())?;
-        // The other measures of an inverted solid say nothing.
-        let failed = (0..scores.len()).filter(|&element| scores[element].failed && mesh.inversion(element).is_none());
-        let mut failures = broken_limits(judge, &mesh, failed);
         let [mut of_solids, mut by_mid_nodes] =
             ["solid", "second_order"].map(|shapes| Failure::new("inverted", shapes, false, 0.0));
+        let mut failed = Vec::new();
         for (element, score) in scores.iter_mut().enumerate() {
-            if let Some(least) = mesh.inversion(element) {
-                of_solids.note(element, least);
-            } else if let least @ ..=0.0 = curved::least_share(&mesh, element) {
+            // An inverted solid is among those that fail, and its other measures say nothing.
+            if score.failed {
+                if let Some(least) = mesh.inversion(element) {
+                    of_solids.note(element, least);
+                    continue;
+                }
+                failed.push(element);
+            }
+            if mesh.element(element).shape.is_second_order()
+                && let least @ ..=0.0 = curved::least_share(&mesh, element)
+            {
                 by_mid_nodes.note(element, least);
                 score.failed = true;
             }
         }
+        let mut failures = broken_limits(judge, &mesh, failed.into_iter());
         failures.extend([of_solids, by_mid_nodes]);
         failures.retain(|failure| !failure.elements.is_empty());
         for (gauge, value) in gauges.mesh_wide(&mesh).filter(|(gauge, value)| gauge.excess(*value) > 0.0) {

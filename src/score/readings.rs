@@ -103,14 +103,15 @@ impl Judge {
         self.gauges.list().iter().filter(|gauge| !gauge.criterion.measure.is_mesh_wide()).filter(applies).collect()
     }
 
-    fn row(
+    fn push_row(
         &self,
         gauges: &[&Gauge],
         readings: &Readings,
         element: usize,
         distance: &mut impl FnMut(&Vec3) -> f64,
-    ) -> Vec<Reading> {
-        let (mesh, mut row) = (readings.mesh, Vec::with_capacity(16));
+        row: &mut Vec<Reading>,
+    ) {
+        let mesh = readings.mesh;
         let figure = self.gauges.figure(mesh, element);
         for gauge in gauges {
             let end = row.len() + 1 + usize::from(matches!(gauge.criterion.measure.formula, Formula::Lengths));
@@ -131,7 +132,6 @@ impl Judge {
         });
         let others = [readings.scores[element].value].into_iter().chain(off_part);
         row.extend(others.map(|value| Reading { value: value as f32, is_broken: false }));
-        row
     }
 
     /// The columns are those of the criteria, of which it gives the number, then the element's value, and with a part
@@ -156,11 +156,13 @@ impl Judge {
             mesh.elements().zip(&mut free).for_each(|(element, free)| *free |= u8::from(!element.shape.is_solid()));
             let mut readings = Readings { mesh, scores, free, table: reserved(width * count)?, width, mesh_wide };
             let batches = crew.map("measuring for the report", count.div_ceil(BATCH), |batch| {
-                let mut distance = self.distance();
-                let row = |element| self.row(&gauges, &readings, element, &mut distance);
-                Ok((batch * BATCH..count.min((batch + 1) * BATCH)).flat_map(row).collect::<Vec<_>>())
+                let (mut distance, mut rows) = (self.distance(), Vec::with_capacity(width * BATCH.min(count)));
+                for element in batch * BATCH..count.min((batch + 1) * BATCH) {
+                    self.push_row(&gauges, &readings, element, &mut distance, &mut rows);
+                }
+                Ok(rows)
             })?;
-            readings.table.extend(batches.into_iter().flatten());
+            batches.into_iter().for_each(|rows| readings.table.extend(rows));
             Ok(readings)
         };
         let readings = meshes.iter().map(read).collect::<Result<_>>()?;

@@ -41,7 +41,11 @@ pub struct Arguments {
     settings: Settings,
 }
 
-fn as_json(failure: &Failure, ids: &[i64]) -> Value {
+fn id_of(element: usize, mesh: &Mesh) -> i64 {
+    mesh.element_ids().nth(element).expect("the element is one of this mesh")
+}
+
+fn as_json(failure: &Failure, mesh: &Mesh) -> Value {
     json!({
         "measure": failure.measure,
         "shapes": failure.shapes,
@@ -49,11 +53,11 @@ fn as_json(failure: &Failure, ids: &[i64]) -> Value {
         "limit": failure.limit,
         "count": failure.elements.len(),
         "worst": failure.worst,
-        "worst_element": failure.worst_element.map(|element| ids[element]),
+        "worst_element": failure.worst_element.map(|element| id_of(element, mesh)),
     })
 }
 
-fn print_table(check: &Check, ids: &[i64]) -> Result<()> {
+fn print_table(check: &Check) -> Result<()> {
     let [low, high] = check.mesh().bounds().map(|corner| corner.map(figure).join(", "));
     print(format!("{}\nfrom ({low}) to ({high})", contents::in_words(check.mesh())))?;
     if !check.failures().is_empty() {
@@ -62,11 +66,12 @@ fn print_table(check: &Check, ids: &[i64]) -> Result<()> {
     for Failure { measure, shapes, is_maximum, limit, worst, worst_element, elements, .. } in check.failures() {
         let name = if ["all", "shell"].contains(shapes) { (*measure).into() } else { format!("{measure} ({shapes})") };
         let limit = format!("{} {}", if *is_maximum { "max" } else { "min" }, figure(*limit));
-        let (count, element) = worst_element
-            .map_or(("mesh".into(), String::new()), |element| (elements.len().to_string(), ids[element].to_string()));
+        let (count, element) = worst_element.map_or(("mesh".into(), String::new()), |element| {
+            (elements.len().to_string(), id_of(element, check.mesh()).to_string())
+        });
         print(format!("{name:24} {limit:>14} {count:>8} {:>12} {element:>12}", figure(*worst)).trim_end())?;
     }
-    let (failed, all) = (check.failed(), ids.len());
+    let (failed, all) = (check.failed(), check.element_scores().len());
     print(format!(
         "\n{failed} of {all} elements fail ({:.2} %) at the size {}.",
         100.0 * failed as f64 / all as f64,
@@ -99,13 +104,12 @@ pub fn run(
         notices.extend(tell(path, &check.write(path, &options)?));
     }
     report.iter().try_for_each(|path| check.write_report(path, &mut Bar::new()))?;
-    let ids: Vec<i64> = check.mesh().element_ids().collect();
     if !settings.json {
-        print_table(&check, &ids)?;
+        print_table(&check)?;
         let mut files = [output, failed, report].into_iter().flatten();
         return files.try_for_each(|path| print(format!("Wrote {}.", inert(path.display()))));
     }
-    let failures: Vec<Value> = check.failures().iter().map(|failure| as_json(failure, &ids)).collect();
+    let failures: Vec<Value> = check.failures().iter().map(|failure| as_json(failure, check.mesh())).collect();
     let own = json!({ "failed": check.failed(), "failures": failures, "size": check.size(), "sde": check.sde(), "notices": notices });
     print(contents::as_json(check.mesh(), own))
 }

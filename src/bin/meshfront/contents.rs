@@ -1,12 +1,19 @@
 //! What a mesh holds, for people and as JSON.
 
-use meshfront::{Field, Mesh, SetKind};
+use meshfront::{Field, Mesh, SetKind, Shape};
 use serde_json::{Map, Value, json};
 
 const SHAPES: [&str; 6] = ["tri", "quad", "tet", "hex", "wedge", "pyramid"];
 
 fn counts(mesh: &Mesh) -> [(&'static str, usize); 6] {
-    SHAPES.map(|name| (name, mesh.elements().filter(|element| element.shape.name() == name).count()))
+    let mut present: Vec<(Shape, usize)> = Vec::new();
+    for element in mesh.elements() {
+        match present.iter_mut().find(|entry| entry.0 == element.shape) {
+            Some(entry) => entry.1 += 1,
+            None => present.push((element.shape, 1)),
+        }
+    }
+    SHAPES.map(|name| (name, present.iter().filter(|entry| entry.0.name() == name).map(|entry| entry.1).sum()))
 }
 
 pub fn in_words(mesh: &Mesh) -> String {
