@@ -2,6 +2,7 @@
 # make demo     meshes a bracket from a C host; needs only cargo and a C compiler
 # make install  see packaging/install.mk
 # make test     lints, and runs every test
+# make bench    times meshfront beside Gmsh, Netgen and meshio; see docs/measurements.md
 # make header   rewrites the generated files in include, docs/options.md and the interface's baseline
 # make format   formats the Rust, C, C++, Python, JavaScript and CSS
 
@@ -31,7 +32,7 @@ PYTHON_BIN := $(CURDIR)/target/python/bin
 PYTHON := PYTHONDONTWRITEBYTECODE=1 $(PYTHON_BIN)/python
 PYTEST := $(PYTHON) -m pytest -n 2 $(if $(ONLY),-k '$(ONLY)')
 NODE_BIN := target/node/node_modules/.bin
-PYTHON_SOURCES := bindings $(wildcard src/study/external/presets/*.py .ci/*.py)
+PYTHON_SOURCES := bindings benches/speed $(wildcard src/study/external/presets/*.py .ci/*.py)
 C_SOURCES := $(shell find adapters benches examples_c tests include/*.hpp -name '*.[ch]' -o -name '*.[ch]pp')
 # For the linter and the unit tests. They share the dependencies of the release, but the crate itself is not optimised.
 QUICK := --release --locked --target-dir target \
@@ -126,6 +127,17 @@ cancel: all
 	$(C) -Iinclude -Iadapters/occt benches/cancel.c $(OUT)/libmeshfront.a $(ADAPTER_OBJECTS) $(OCCT_LINK) -lstdc++ \
 	    $(SYSTEM_LINK) $(LDFLAGS) -o $(OUT)/cancel
 	$(OUT)/cancel "$$PART" size="$$SIZE" $$SET
+
+# make bench [PARTS=folder] [SIZES=table] [SIZE=L] [SCALE=factor] [ONLY=rows] [JSON=file] [BENCH_FLAGS=--help]
+# Unexpanded and through the environment, a file's name stays text.
+BENCH_COMMAND ?= $(OUT)/meshfront
+$(foreach name,PARTS SIZES JSON,$(eval override $(name) := $$(value $(name))))
+export PARTS SIZES JSON BENCH_COMMAND
+.PHONY: bench
+bench: all need-python
+	@$(PYTHON) -m benches.speed --command="$$BENCH_COMMAND" $${PARTS:+--parts="$$PARTS"} $${SIZES:+--sizes="$$SIZES"} \
+	    $${SIZE:+--size="$$SIZE"} $${SCALE:+--scale="$$SCALE"} $${ONLY:+--only="$$ONLY"} $${JSON:+--json="$$JSON"} \
+	    $(BENCH_FLAGS)
 
 header: need-c need-python
 	MESHFRONT_REWRITE=1 cargo test --release --test generated
