@@ -33,7 +33,7 @@ def read_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("--parts", type=Path, help="a folder of STEP, IGES and BREP files [default: four parts made here]")
     add("--sizes", type=Path, help="a table with the columns file and size")
-    add("--size", type=positive, help="of the parts in no table [default: meshfront's]")
+    add("--size", type=positive, help="of the parts that no table gives one [default: meshfront's]")
     add("--scale", type=positive, default=1.0, help="a factor on all sizes")
     add("--only", type=row_names, default=list(ROWS), help=f"some of {', '.join(ROWS)}")
     add("--json", type=Path, help="writes all results to this file too")

@@ -40,9 +40,11 @@ def read_sizes(table: Path) -> dict[Path, float]:
     header, sizes = [name.strip().lower() for name in next(rows, [])], {}
     if not {"file", "size"} <= {*header}:
         raise BadInput(f"{table}: line 1: expected the columns file and size")
-    for row in filter(any, rows):
+    for row in rows:
         fields, place = dict(zip(header, row, strict=False)), f"{table}: line {rows.line_num}"
         path, size = table.parent / fields.get("file", ""), fields.get("size", "")
+        if not size.strip():
+            continue
         if not path.is_file():
             raise BadInput(f"{place}: there is no file {str(path)!r}")
         try:
