@@ -70,28 +70,63 @@ def test_a_staged_tree_keeps_odd_names_and_can_be_removed(bench):
     assert [path for path in stage.rglob("*") if not path.is_dir()] == []
 
 
+def files_in(folder):
+    paths = (path for path in folder.rglob("*") if path.is_file() and ".git" not in path.relative_to(folder).parts)
+    return {path.relative_to(folder): path.read_bytes() for path in paths}
+
+
+def what_cargo_builds(bench, folder):
+    listing = bench.run("cargo", "metadata", "--format-version=1", "--locked", "--manifest-path", folder / "Cargo.toml")
+    metadata = json.loads(listing.replace(f"{folder}/", ""))
+    root = metadata["resolve"]["root"]
+    (own,) = (package for package in metadata["packages"] if package["id"] == root)
+    resolved = {
+        "own" if node["id"] == root else node["id"]: (node["deps"], node["features"])
+        for node in metadata["resolve"]["nodes"]
+    }
+    return sorted(own["targets"], key=lambda target: target["src_path"]), own["features"], resolved
+
+
 def test_cargo_installs_a_command_that_meshes_step(outsider):
     # Unoptimised, it builds in a quarter of the time.
     cargo = {"CARGO_TARGET_DIR": str(ROOT / "target/quick"), "CARGO_PROFILE_DEV_OPT_LEVEL": "0"}
     cargo |= {"CARGO_PROFILE_DEV_DEBUG": "0", "CARGO_INCREMENTAL": "0"}
     source = shutil.copytree(ROOT, outsider.folder / "source", ignore=shutil.ignore_patterns(".git", "target"))
-    for step in (["init"], ["add", "."], ["-c", "user.name=test", "-c", "user.email=", "commit", "-m", "All"]):
-        outsider.run("git", "-C", source, *step)
-    outsider.run("cargo", "install", "--debug", "--locked", "--root", "from_git", "--git", source.as_uri(), **cargo)
+
+    def commit():
+        for step in (
+            ["init"],
+            ["add", "."],
+            ["-c", "user.name=test", "-c", "user.email=", "commit", "--allow-empty", "-m", "All"],
+        ):
+            outsider.run("git", "-C", source, *step)
+
+    commit()
     outsider.run("cargo", "package", "--no-verify", "--locked", "--manifest-path", source / "Cargo.toml", **cargo)
-    shutil.rmtree(source)
     (crate,) = (ROOT / "target/quick/package").glob("meshfront-*.crate")
     outsider.run("tar", "xzf", crate)
     crate.unlink()
-    outsider.run("cargo", "install", "--debug", "--locked", "--root", "from_crate", "--path", crate.stem, **cargo)
-    shutil.rmtree(outsider.folder / crate.stem)
+    unpacked = outsider.folder / crate.stem
+
+    # One build stands for the repository and the crate: both ask cargo for the same, and it gets only what both hold.
+    assert what_cargo_builds(outsider, unpacked) == what_cargo_builds(outsider, source)
+    (unpacked / "Cargo.toml.orig").replace(unpacked / "Cargo.toml")
+    packed = files_in(unpacked)
+    for path, content in files_in(source).items():
+        if packed.get(path) != content:
+            (source / path).unlink()
+    commit()
+    outsider.run("cargo", "install", "--debug", "--locked", "--root", "first", "--git", source.as_uri(), **cargo)
+    shutil.rmtree(source)
+    shutil.rmtree(unpacked)
+    shutil.copytree(outsider.folder / "first", outsider.folder / "second")
 
     mesh = "mesh inch.step --size 10 --candidates 1 --json -o box.bdf".split()
     home = {"XDG_CACHE_HOME": str(outsider.folder / "cache"), "CXXFLAGS": "-O0"}
     for lack, words in [({"OCCT_INCLUDE": "/absent"}, "headers are not in /absent"), ({"CXX": "false"}, "compiler")]:
-        done = outsider.attempt("from_git/bin/meshfront", *mesh, **home, **lack)
+        done = outsider.attempt("first/bin/meshfront", *mesh, **home, **lack)
         assert done.returncode == 2 and words in done.stderr and "libocct-data-exchange-dev" in done.stderr
-    for root, is_first in [("from_git", True), ("from_crate", False)]:
+    for root, is_first in [("first", True), ("second", False)]:
         done = outsider.attempt(f"{root}/bin/meshfront", *mesh, **home)
         assert ("building the OpenCASCADE adapter" in done.stderr) == is_first, done.stderr
         # A box of 1 by 2 by 3 sizes.
