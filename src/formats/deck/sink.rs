@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 /// In bytes. Many short pieces reach the file as one.
 const BUFFER: usize = 1 << 16;
 
-/// A real number as `{:?}` writes it, if that has no exponent.
+/// The shortest text that reads back as a value, unless that is so large or small as to want an exponent.
 pub fn plain(value: f64, buffer: &mut zmij::Buffer) -> Option<&str> {
     (value == 0.0 || (1e-4..1e15).contains(&value.abs())).then(|| buffer.format_finite(value))
 }
