@@ -69,7 +69,10 @@ def test_each_child_has_its_own_peak_and_a_failure_its_reason():
 
 def test_a_table_of_sizes_is_read_as_spreadsheets_save_it_and_faults_name_their_line(bench):
     part = bench.write("a, b.step", "").resolve()
-    for text in ['\ufeffSize,File\r\n\r\n2.5,"a, b.step"\r\n,\r\n', "file;note;size\nother.step;no size;\na, b.step;;2.5"]:
+    for text in [
+        '\ufeffSize,File\r\n\r\n2.5,"a, b.step"\r\n,\r\n',
+        "file;note;size\nother.step;no size;\na, b.step;;2.5",
+    ]:
         assert parts.read_sizes(bench.write("sizes.csv", text)) == {part: 2.5}
     for text, fault in [
         ("part\tL\n", "line 1: expected the columns file and size"),
