@@ -261,6 +261,7 @@ module meshfront
   public :: mf_study_store_in
   public :: mf_study_run
   public :: mf_study_get_info
+  public :: mf_study_get_stage
   public :: mf_study_get_candidate
   public :: mf_study_get_parameter
   public :: mf_study_get_mesh
@@ -590,7 +591,16 @@ module meshfront
     integer :: ending = 0
     ! How many of the candidates were taken from the study's folder, not made.
     integer :: reused_count = 0
+    ! How many stages were timed.
+    integer :: stage_count = 0
   end type mf_study_info
+
+  ! One stage of a study's last run. The stages may change with a release.
+  type, public :: mf_stage_info
+    ! Summed over all candidates and threads.
+    real(c_double) :: seconds = 0
+    character(len=:), allocatable :: name
+  end type mf_stage_info
 
   ! One candidate. Without a mesh, its three values are -1 and its element counts 0.
   type, public :: mf_candidate_info
@@ -1057,7 +1067,14 @@ module meshfront
     integer(c_int32_t) :: ending
     integer(c_int32_t) :: reserved = 0
     integer(c_int64_t) :: reused_count
+    integer(c_int64_t) :: stage_count
   end type c_study_info
+
+  type, bind(C) :: c_stage_info
+    integer(c_int64_t) :: struct_size
+    real(c_double) :: seconds
+    character(kind=c_char) :: name(32)
+  end type c_stage_info
 
   type, bind(C) :: c_candidate_info
     integer(c_int64_t) :: struct_size
@@ -2228,6 +2245,15 @@ module meshfront
       type(c_error), intent(inout) :: error
       integer(c_int32_t) :: c_study_get_info
     end function c_study_get_info
+
+    function c_study_get_stage(study, index, info, error) bind(C, name='mf_study_get_stage')
+      import
+      type(c_ptr), value :: study
+      integer(c_int64_t), value :: index
+      type(c_stage_info), intent(inout) :: info
+      type(c_error), intent(inout) :: error
+      integer(c_int32_t) :: c_study_get_stage
+    end function c_study_get_stage
 
     function c_study_get_candidate(study, candidate, info, error) bind(C, name='mf_study_get_candidate')
       import
@@ -4692,7 +4718,26 @@ contains
     info%selected = narrowed(given%selected + 1)
     info%ending = int(given%ending)
     info%reused_count = narrowed(given%reused_count)
+    info%stage_count = narrowed(given%stage_count)
   end subroutine mf_study_get_info
+
+  ! Gives the time that the last run spent in one stage.
+  recursive subroutine mf_study_get_stage(study, index, info, status, message)
+    type(mf_study), intent(in) :: study
+    integer, intent(in) :: index
+    type(mf_stage_info), intent(out) :: info
+    integer, intent(out), optional :: status
+    character(len=*), intent(out), optional :: message
+    type(c_error) :: error
+    integer(c_int32_t) :: code
+    type(c_stage_info) :: given
+    call begin(error)
+    given%struct_size = c_sizeof(given)
+    code = c_study_get_stage(study%handle, int(index, c_int64_t) - 1, given, error)
+    if (failed(code, error, status, message)) return
+    info%seconds = given%seconds
+    call take_text(given%name, info%name)
+  end subroutine mf_study_get_stage
 
   ! Describes one candidate.
   recursive subroutine mf_study_get_candidate(study, candidate, info, status, message)

@@ -948,7 +948,23 @@ typedef struct mf_study_info {
    * How many of the candidates were taken from the study's folder, not made.
    */
   int64_t reused_count;
+  /**
+   * How many stages were timed.
+   */
+  int64_t stage_count;
 } mf_study_info;
+
+/**
+ * One stage of a study's last run. The stages may change with a release.
+ */
+typedef struct mf_stage_info {
+  uint64_t struct_size;
+  /**
+   * Summed over all candidates and threads.
+   */
+  double seconds;
+  char name[32];
+} mf_stage_info;
 
 /**
  * One candidate. Without a mesh, its three values are -1 and its element counts 0.
@@ -2032,6 +2048,14 @@ mf_status mf_study_run(struct mf_study *study, const struct mf_monitor *monitor,
  * Gives the outcome of the last run.
  */
 mf_status mf_study_get_info(const struct mf_study *study, struct mf_study_info *info, struct mf_error *error);
+
+/**
+ * Gives the time that the last run spent in one stage.
+ */
+mf_status mf_study_get_stage(const struct mf_study *study,
+                             int64_t index,
+                             struct mf_stage_info *info,
+                             struct mf_error *error);
 
 /**
  * Describes one candidate.

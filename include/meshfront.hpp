@@ -1039,6 +1039,12 @@ class Study : public detail::Owner<mf_study, mf_study_free> {
         });
     }
 
+    std::vector<mf_stage_info> stages() const {
+        return detail::each(info().stage_count, [&](int64_t index) {
+            return detail::ask<mf_stage_info>(mf_study_get_stage, get(), index);
+        });
+    }
+
     Mesh mesh(int64_t index) const { return Mesh(mf_study_get_mesh, get(), index); }
     Check check(int64_t index) const { return Check(get(), index); }
 

@@ -1,18 +1,20 @@
 //! Progress, cancelling, and the threads that the library starts and joins within one call.
 
 use std::cell::Cell;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use crate::error::{Error, Result, error};
+use crate::error::{Error, Result, error, reserved};
 
 /// How long the calling thread waits for workers before it reports again.
 const POLL: Duration = Duration::from_millis(20);
+/// So many elements or samples make one piece of work.
+const PIECE: usize = 512;
 
 /// How far a long call has come.
 #[derive(Clone, Copy, Debug)]
@@ -46,11 +48,65 @@ pub(crate) fn report(monitor: &mut dyn Monitor, stage: &'static str, done: usize
     }
 }
 
-/// Tells workers that their results are no longer wanted.
+/// Tells workers that their results are no longer wanted, shares their work out, and times it.
 #[derive(Default)]
-pub(crate) struct Stop(AtomicBool);
+pub(crate) struct Stop {
+    is_raised: AtomicBool,
+    shares_work: AtomicBool,
+    stages: Mutex<Vec<(&'static str, f64)>>,
+}
 
 impl Stop {
+    /// Adds the time from `start` to that of a stage, and starts anew.
+    pub fn lap(&self, stage: &'static str, start: &mut Instant) {
+        let seconds = std::mem::replace(start, Instant::now()).elapsed().as_secs_f64();
+        let mut stages = self.stages.lock().unwrap_or_else(PoisonError::into_inner);
+        match stages.iter_mut().find(|entry| entry.0 == stage) {
+            Some(entry) => entry.1 += seconds,
+            None => stages.push((stage, seconds)),
+        }
+    }
+
+    /// The seconds of each stage, summed over all threads.
+    pub fn stages(&self) -> Vec<(&'static str, f64)> {
+        self.stages.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// From now on, `pieces` shares its work out. Only for jobs of `with_workers`, or rayon's global pool would start.
+    pub fn share_work(&self) {
+        self.shares_work.store(true, Ordering::Relaxed);
+    }
+
+    /// `work` on each piece of the range below `total`, in order. The pieces are the same at any thread count.
+    pub fn pieces<T: Send>(&self, total: usize, work: impl Fn(Range<usize>) -> T + Sync) -> Result<Vec<T>> {
+        let outcomes: Vec<Mutex<Option<T>>> = (0..total.div_ceil(PIECE)).map(|_| Mutex::new(None)).collect();
+        self.each_index(outcomes.len(), &|index| {
+            let outcome = work(index * PIECE..total.min((index + 1) * PIECE));
+            *outcomes[index].lock().unwrap_or_else(PoisonError::into_inner) = Some(outcome);
+        })?;
+        Ok(outcomes.into_iter().filter_map(|own| own.into_inner().unwrap_or_else(PoisonError::into_inner)).collect())
+    }
+
+    /// `work` for each index below `total`, in order.
+    pub fn map<T: Send>(&self, total: usize, work: impl Fn(usize) -> T + Sync) -> Result<Vec<T>> {
+        let mut all = reserved(total)?;
+        // In turns, so that the results are not all held twice.
+        for start in (0..total).step_by(32 * PIECE) {
+            let piece = |range: Range<usize>| range.map(|index| work(start + index)).collect::<Vec<T>>();
+            self.pieces((total - start).min(32 * PIECE), piece)?.into_iter().for_each(|piece| all.extend(piece));
+        }
+        Ok(all)
+    }
+
+    fn each_index(&self, total: usize, work: &(dyn Fn(usize) + Sync)) -> Result<()> {
+        let step = |index| self.check().map(|()| work(index));
+        if self.shares_work.load(Ordering::Relaxed) {
+            (0..total).into_par_iter().try_for_each(|index| catching(|| step(index)))
+        } else {
+            (0..total).try_for_each(step)
+        }
+    }
+
     /// Raises the flag when the guard goes, however its scope is left.
     pub fn on_drop(&self) -> impl Drop {
         struct Guard<'a>(&'a AtomicBool);
@@ -59,11 +115,12 @@ impl Stop {
                 self.0.store(true, Ordering::Relaxed);
             }
         }
-        Guard(&self.0)
+        Guard(&self.is_raised)
     }
 
+    #[inline]
     pub fn check(&self) -> Result<()> {
-        if self.0.load(Ordering::Relaxed) { Err(Error::cancelled()) } else { Ok(()) }
+        if self.is_raised.load(Ordering::Relaxed) { Err(Error::cancelled()) } else { Ok(()) }
     }
 }
 

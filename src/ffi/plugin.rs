@@ -184,6 +184,7 @@ table! {
     addendum::mf_geometry_new_from_addendum,
     addendum::mf_addendum_label,
     labels::mf_mesh_append,
+    study::mf_study_get_stage,
 }
 
 #[unsafe(no_mangle)]

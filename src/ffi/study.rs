@@ -50,6 +50,8 @@ pub struct mf_study_info {
     pub reserved: i32,
     /// How many of the candidates were taken from the study's folder, not made.
     pub reused_count: i64,
+    /// How many stages were timed.
+    pub stage_count: i64,
 }
 
 // SAFETY: a size, then plain numbers.
@@ -94,6 +96,18 @@ pub struct mf_parameter_info {
 
 // SAFETY: a size, then plain numbers.
 unsafe impl Growable for mf_parameter_info {}
+
+/// One stage of a study's last run. The stages may change with a release.
+#[repr(C)]
+pub struct mf_stage_info {
+    pub struct_size: u64,
+    /// Summed over all candidates and threads.
+    pub seconds: f64,
+    pub name: [c_char; 32],
+}
+
+// SAFETY: a size, then plain numbers.
+unsafe impl Growable for mf_stage_info {}
 
 fn ending_code(ending: Option<Ending>) -> i32 {
     match ending {
@@ -269,8 +283,26 @@ pub unsafe extern "C" fn mf_study_get_info(
                     ending: ending_code(study.ending()),
                     reserved: 0,
                     reused_count: study.reused() as i64,
+                    stage_count: study.stages().len() as i64,
                 },
             )
+        })
+    }
+}
+
+/// Gives the time that the last run spent in one stage.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mf_study_get_stage(
+    study: *const mf_study,
+    index: i64,
+    info: *mut mf_stage_info,
+    error: *mut mf_error,
+) -> mf_status {
+    // SAFETY: the caller keeps the header's rules for pointers.
+    unsafe {
+        call(error, || {
+            let &(name, seconds) = item("stage", read(study)?.value.stages(), index)?;
+            give_struct("info", info, mf_stage_info { struct_size: 0, seconds, name: field(name) })
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::math::{Vec3, angle, interpolate, lerp, running_totals, steps};
+use crate::math::{Each, Vec3, angle, interpolate, lerp, running_totals, steps};
 
 /// How closely a triangulation follows the part. Angles are in radians.
 #[derive(Clone, Copy)]
@@ -108,7 +108,7 @@ pub fn divide(
     let mut scan = Scan { fineness, probe, parameters: vec![interval[0]], chords: Vec::new(), kinks: Vec::new() };
     let mut from = probe(interval[0]);
     for step in 0..seeds {
-        let piece = [step, step + 1].map(|i| lerp(interval, i as f64 / seeds as f64));
+        let piece = [step, step + 1].each(|i| lerp(interval, i as f64 / seeds as f64));
         let to = probe(piece[1]);
         scan.scan(piece, &from, &to, 0);
         from = to;
@@ -118,7 +118,7 @@ pub fn divide(
     let totals = running_totals(scan.chords.iter().zip(widths).map(|(chords, width)| chords + width));
     let last = totals.len() - 1;
     let apart = |i: usize, j: usize| {
-        let [a, b] = [i, j].map(|index| probe(scan.parameters[index]));
+        let [a, b] = [i, j].each(|index| probe(scan.parameters[index]));
         totals[j] - totals[i] > 1.0 || arcs(&a, &b).any(|arc| arc.0 > fineness.shortest)
     };
     let mut stops = vec![0];

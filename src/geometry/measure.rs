@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::orient::orient;
 use super::part::{Part, Spot, Triangle};
 use super::shells::shells;
-use crate::math::{Bounds, Vec3, area_vector};
+use crate::math::{Bounds, Each, Vec3, area_vector};
 
 /// The counts and measures of a part, after sewing.
 #[derive(Clone, Copy, Debug)]
@@ -58,7 +58,7 @@ fn middles(part: &Part) -> Vec<[Vec3; 3]> {
             .copied()
             .unwrap_or_else(|| part.on_face(&Spot { triangle, weights }).0)
     };
-    (0..part.triangles.len()).map(|triangle| [0, 1, 2].map(|corner| middle(triangle, corner))).collect()
+    (0..part.triangles.len()).map(|triangle| [0, 1, 2].each(|corner| middle(triangle, corner))).collect()
 }
 
 /// The integrals of the products of x, y, z and 1.
@@ -139,7 +139,7 @@ pub fn summarise(part: &Part) -> Summary {
     let (mut present, mut area, mut volume) = (vec![false; weights.len()], Moments::zeros(), Moments::zeros());
     for (index, triangle) in part.triangles.iter().enumerate() {
         let [corners, middles] =
-            [part.corners(index), middles[index]].map(|points| points.map(|point| point - bounds.centre()));
+            [part.corners(index), middles[index]].each(|points| points.each(|point| point - bounds.centre()));
         let normal = if part.brep.is_some() { triangle.normals.iter().sum() } else { area_vector(&corners) };
         let [own_area, cone] = integrate(corners, middles, &normal);
         area += own_area;

@@ -271,8 +271,8 @@ impl Geometry {
         Ok(())
     }
 
-    /// Moves the nodes of a built-in mesh from fitted curves and surfaces onto the host's own.
-    pub(crate) fn settle(&self, host: &dyn Host, mesh: &mut Mesh, monitor: &mut dyn Monitor) -> Result<()> {
-        self.part.brep.as_ref().map_or(Ok(()), |brep| settle::settle(brep, host, mesh, 0.1 * self.size, monitor))
+    /// Moves the nodes of a built-in mesh from fitted curves and surfaces onto the host's own. Returns whether there were any.
+    pub(crate) fn settle(&self, host: &dyn Host, mesh: &mut Mesh, monitor: &mut dyn Monitor) -> Result<bool> {
+        self.part.brep.as_ref().map_or(Ok(false), |brep| settle::settle(brep, host, mesh, 0.1 * self.size, monitor))
     }
 }

@@ -1,7 +1,7 @@
 //! Orients faces alike, and closed shells away from the material.
 
 use super::part::Triangle;
-use crate::math::{Bounds, NONE, Vec3, area_vector, centroid, solid_angle};
+use crate::math::{Bounds, Each, NONE, Vec3, area_vector, centroid, solid_angle};
 use crate::mesh::Sides;
 
 /// Faces that are joined by manifold edges.
@@ -26,7 +26,7 @@ fn spread(triangles: &[Triangle], sides: &Sides, face_count: usize) -> (Vec<u32>
     let mut links = vec![Vec::new(); face_count];
     for group in sides.edges() {
         if let [a, b] = group {
-            let [first, second] = [a, b].map(|side| triangles[side.element as usize].face as usize);
+            let [first, second] = [a, b].each(|side| triangles[side.element as usize].face as usize);
             if first != second {
                 links[first].push((second, a.from == b.from));
                 links[second].push((first, a.from == b.from));

@@ -3,8 +3,15 @@
 
 use super::brep::Brep;
 use crate::error::{Result, ensure};
-use crate::math::{Bounds, NONE, Tree, Vec2, Vec3, blend, lerp, locate, nearest_in_triangle, show, unit};
+use crate::math::{
+    Bounds, Each, NONE, Tree, Vec2, Vec3, barycentric, blend, lerp, lightest, locate, nearest_in_triangle, show, unit,
+};
 use crate::mesh::{Side, Sides, Tie};
+
+/// A walk that has not arrived after this many triangles gives way to a search.
+const LONGEST_WALK: usize = 12;
+/// A point within this share of a triangle's side lies on it, and no other is sought.
+const TOUCHING: f64 = 1e-11;
 
 #[derive(Clone, Copy)]
 pub struct Triangle {
@@ -20,11 +27,12 @@ impl Triangle {
     pub fn flip(&mut self) {
         self.nodes.swap(1, 2);
         self.uvs.swap(1, 2);
-        self.normals = [0, 2, 1].map(|corner| -self.normals[corner]);
+        self.normals = [0, 2, 1].each(|corner| -self.normals[corner]);
     }
 
+    #[inline]
     pub fn corners(&self, points: &[Vec3]) -> [Vec3; 3] {
-        self.nodes.map(|node| points[node as usize])
+        self.nodes.each(|node| points[node as usize])
     }
 }
 
@@ -165,6 +173,7 @@ impl Part {
         })
     }
 
+    #[inline]
     pub fn corners(&self, triangle: usize) -> [Vec3; 3] {
         self.triangles[triangle].corners(&self.points)
     }
@@ -176,12 +185,41 @@ impl Part {
         faces.get(face as usize).map_or_else(added, |face| face.id)
     }
 
+    /// Walks from a triangle towards the one under `point`. Returns where that ends, and the squared distance.
+    pub fn walk(&self, point: &Vec3, mut triangle: usize) -> (Spot, f64) {
+        let mut last = NONE;
+        for _ in 0..LONGEST_WALK {
+            let corners = self.corners(triangle);
+            let Some(weights) = barycentric(point, &corners) else { break };
+            let least = lightest(&weights);
+            if weights[least] >= 0.0 {
+                return (
+                    Spot { triangle, weights },
+                    blend(&corners.each(|corner| corner - point), weights).norm_squared(),
+                );
+            }
+            let next = self.neighbours[triangle][(least + 1) % 3];
+            if next == NONE || next == last {
+                break;
+            }
+            (last, triangle) = (triangle as u32, next as usize);
+        }
+        let (weights, squared) = nearest_in_triangle(point, &self.corners(triangle));
+        (Spot { triangle, weights }, squared)
+    }
+
     /// The point nearest to `point`, and the distance. `hint` is a triangle that is likely to be near.
     pub fn nearest(&self, point: &Vec3, hint: usize) -> (Spot, f64) {
-        let on = |triangle: usize| nearest_in_triangle(point, &self.corners(triangle));
-        let triangle = self.tree.nearest(point, on(hint).1, |triangle| on(triangle).1).map_or(hint, |found| found.0);
-        let (weights, squared) = on(triangle);
-        (Spot { triangle, weights }, squared.sqrt())
+        let mut best = self.walk(point, hint);
+        let (walked, [a, b, _]) = (best.0.triangle, self.corners(best.0.triangle));
+        if best.1 > TOUCHING * TOUCHING * (b - a).norm_squared() {
+            let on = |triangle: usize| nearest_in_triangle(point, &self.corners(triangle));
+            let squared = |triangle: usize| if triangle == walked { f64::INFINITY } else { on(triangle).1 };
+            if let Some((triangle, squared)) = self.tree.nearest(point, best.1, squared) {
+                best = (Spot { triangle, weights: on(triangle).0 }, squared);
+            }
+        }
+        (best.0, best.1.sqrt())
     }
 
     /// Every triangle that meets a box, and some that only lie near it.
@@ -191,6 +229,9 @@ impl Part {
 
     /// The shift between some nodes, as long as theirs are.
     fn shift<const N: usize>(&self, nodes: [u32; N], weights: [f64; N]) -> Vec3 {
+        if self.shifts.is_empty() {
+            return Vec3::zeros();
+        }
         let shifts =
             nodes.into_iter().zip(weights).filter_map(|(node, weight)| Some(self.shifts.get(node as usize)? * weight));
         let [straight, round] =
@@ -206,6 +247,7 @@ impl Part {
         }
     }
 
+    #[inline]
     pub fn normal(&self, spot: &Spot) -> Vec3 {
         unit(blend(&self.triangles[spot.triangle].normals, spot.weights))
     }
@@ -219,7 +261,8 @@ impl Part {
         let along_side = |(i, j): (usize, usize)| {
             0.5 * spot.weights[i] * spot.weights[j] * (normals[i] - normals[j]).dot(&(corners[i] - corners[j]))
         };
-        self.normal(spot) * [(0, 1), (1, 2), (2, 0)].into_iter().map(along_side).sum::<f64>()
+        let height = along_side((0, 1)) + along_side((1, 2)) + along_side((2, 0));
+        if height == 0.0 { Vec3::zeros() } else { self.normal(spot) * height }
     }
 
     /// The point of the surface over a spot.
@@ -234,8 +277,8 @@ impl Part {
             return (*point, Tie::Face(self.face_id(triangle.face), [0.0; 2]));
         };
         let shift = self.shift(triangle.nodes, near.weights);
-        let uv = face.surface.within(face.surface.project(&(point - shift), blend(&triangle.uvs, near.weights)).0);
-        (face.surface.point(uv) + shift, Tie::Face(face.id, uv.into()))
+        let (uv, foot) = face.surface.foot(&(point - shift), blend(&triangle.uvs, near.weights));
+        (foot + shift, Tie::Face(face.id, uv.into()))
     }
 
     /// The point of an edge at a parameter, and the direction there.
@@ -245,7 +288,7 @@ impl Part {
             let [point, direction] = curve.evaluate(t);
             return [point + self.shift([edge.nodes[chord], edge.nodes[chord + 1]], [1.0 - share, share]), direction];
         }
-        let [a, b] = [chord, chord + 1].map(|i| self.points[edge.nodes[i] as usize]);
+        let [a, b] = [chord, chord + 1].each(|i| self.points[edge.nodes[i] as usize]);
         [a.lerp(&b, share), b - a]
     }
 

@@ -21,13 +21,14 @@ fn on_edge(host: &Checked, edge: &Edge, point: Vec3, t: f64) -> Result<(Vec3, Ti
     Ok((host.curve_point(edge.id, t)?, Tie::Edge(edge.id, t)))
 }
 
-/// `limit` is how far a node may move: further, and the host is not the one that was read.
-pub fn settle(brep: &Brep, host: &dyn Host, mesh: &mut Mesh, limit: f64, monitor: &mut dyn Monitor) -> Result<()> {
+/// `limit` is how far a node may move: further, and the host is not the one that was read. Returns whether any has.
+pub fn settle(brep: &Brep, host: &dyn Host, mesh: &mut Mesh, limit: f64, monitor: &mut dyn Monitor) -> Result<bool> {
     let host = Checked(host);
     let faces: FxHashMap<i64, &Face> =
         brep.faces.iter().filter(|face| face.fitted).map(|face| (face.id, face)).collect();
     let edges: FxHashMap<i64, &Edge> =
         brep.edges.iter().filter(|edge| edge.fitted).map(|edge| (edge.id, edge)).collect();
+    let mut has_moved = false;
     for node in 0..mesh.ties().len() {
         if node % 1024 == 0 {
             report(monitor, "projecting nodes", node, mesh.ties().len())?;
@@ -56,6 +57,7 @@ pub fn settle(brep: &Brep, host: &dyn Host, mesh: &mut Mesh, limit: f64, monitor
             crate::math::show(&point)
         );
         mesh.move_node(node, target, tie);
+        has_moved = true;
     }
-    Ok(())
+    Ok(has_moved)
 }

@@ -8,6 +8,8 @@ use crate::math::{Vec2, Vec3, is_usable};
 
 /// The highest degree that the common kernels hold.
 const MAX_DEGREE: usize = 25;
+/// Lower degrees, which are the usual ones, get shorter tables.
+const SHORT: usize = 6;
 
 #[derive(Clone)]
 struct Knots {
@@ -16,10 +18,10 @@ struct Knots {
 }
 
 /// The basis functions that are not zero at a parameter, and their slopes.
-struct Basis {
+struct Basis<const ROOM: usize> {
     first: usize,
-    values: [f64; MAX_DEGREE + 1],
-    slopes: [f64; MAX_DEGREE + 1],
+    values: [f64; ROOM],
+    slopes: [f64; ROOM],
 }
 
 impl Knots {
@@ -41,11 +43,12 @@ impl Knots {
     }
 
     /// Beyond the ends, the end pieces continue.
-    fn basis(&self, t: f64) -> Basis {
+    #[inline]
+    fn basis<const ROOM: usize>(&self, t: f64) -> Basis<ROOM> {
         let (degree, knots) = (self.degree, &self.values);
         let (low, high) = (knots[degree], knots[self.point_count()]);
         let span = knots.partition_point(|&knot| knot <= t.max(low) && knot < high) - 1;
-        let mut basis = Basis { first: span - degree, values: [0.0; MAX_DEGREE + 1], slopes: [0.0; MAX_DEGREE + 1] };
+        let mut basis = Basis { first: span - degree, values: [0.0; ROOM], slopes: [0.0; ROOM] };
         basis.values[0] = 1.0;
         for level in 1..=degree {
             let (mut carried, mut previous) = (0.0, 0.0);
@@ -109,10 +112,12 @@ impl<const PARAMETERS: usize> Spline<PARAMETERS> {
 }
 
 fn rational_slope(point: &Vector4<f64>, slope: &Vector4<f64>) -> Vec3 {
-    (slope.xyz() - point.xyz() * (slope.w / point.w)) / point.w
+    let scale = point.w.recip();
+    (slope.xyz() - point.xyz() * (slope.w * scale)) * scale
 }
 
-fn combine(points: &[Vector4<f64>], basis: &Basis) -> [Vector4<f64>; 2] {
+#[inline]
+fn combine<const ROOM: usize>(points: &[Vector4<f64>], basis: &Basis<ROOM>) -> [Vector4<f64>; 2] {
     let terms = points.iter().zip(basis.values.iter().zip(&basis.slopes));
     terms.fold([Vector4::zeros(); 2], |[point, slope], (p, (value, rise))| [point + p * *value, slope + p * *rise])
 }
@@ -120,7 +125,11 @@ fn combine(points: &[Vector4<f64>], basis: &Basis) -> [Vector4<f64>; 2] {
 impl Spline<1> {
     /// The point and its derivative.
     pub fn evaluate(&self, t: f64) -> [Vec3; 2] {
-        let basis = self.knots[0].basis(t);
+        if self.knots[0].degree < SHORT { self.within::<SHORT>(t) } else { self.within::<{ MAX_DEGREE + 1 }>(t) }
+    }
+
+    fn within<const ROOM: usize>(&self, t: f64) -> [Vec3; 2] {
+        let basis = self.knots[0].basis::<ROOM>(t);
         let [point, slope] = combine(&self.weighted[basis.first..][..=self.knots[0].degree], &basis);
         [self.origin + point.xyz() / point.w, rational_slope(&point, &slope)]
     }
@@ -129,8 +138,13 @@ impl Spline<1> {
 impl Spline<2> {
     /// The point and its two derivatives.
     pub fn evaluate(&self, uv: Vec2) -> [Vec3; 3] {
+        let is_low = self.knots[0].degree.max(self.knots[1].degree) < SHORT;
+        if is_low { self.within::<SHORT>(uv) } else { self.within::<{ MAX_DEGREE + 1 }>(uv) }
+    }
+
+    fn within<const ROOM: usize>(&self, uv: Vec2) -> [Vec3; 3] {
         let [u_knots, v_knots] = &self.knots;
-        let (u, v) = (u_knots.basis(uv.x), v_knots.basis(uv.y));
+        let (u, v) = (u_knots.basis::<ROOM>(uv.x), v_knots.basis::<ROOM>(uv.y));
         let [mut point, mut du, mut dv] = [Vector4::zeros(); 3];
         for j in 0..=v_knots.degree {
             let row = &self.weighted[(v.first + j) * u_knots.point_count() + u.first..][..=u_knots.degree];

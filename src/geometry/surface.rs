@@ -5,7 +5,7 @@ use super::division::{Fineness, Probe, divide};
 use super::host::ExactSurface;
 use super::spline::Spline;
 use crate::error::Result;
-use crate::math::{Vec2, Vec3, lerp, polyline_length, unit};
+use crate::math::{Each, Vec2, Vec3, lerp, polyline_length, unit};
 
 #[derive(Clone)]
 pub enum Form {
@@ -69,17 +69,17 @@ impl Surface {
     /// Sides within `tolerance` of each other, or of a point, count as closed or as poles.
     pub fn new(form: Form, intervals: [[f64; 2]; 2], tolerance: f64) -> Self {
         const LINES: usize = 8;
-        let curves = [0, 1].map(|axis| -> Vec<Vec<Vec3>> {
+        let curves = [0, 1].each(|axis| -> Vec<Vec<Vec3>> {
             let at = |axis: usize, i: usize| lerp(intervals[axis], i as f64 / LINES as f64);
             let curve =
                 |j| (0..=LINES).map(|i| form.evaluate(on_axis(axis, at(axis, i), at(1 - axis, j)))[0]).collect();
             (0..=LINES).map(curve).collect()
         });
-        let longest = [0, 1].map(|axis| curves[axis].iter().map(|curve| polyline_length(curve)).fold(0.0, f64::max));
+        let longest = [0, 1].each(|axis| curves[axis].iter().map(|curve| polyline_length(curve)).fold(0.0, f64::max));
         // A face smaller than the tolerance is not therefore closed.
-        let tiny = longest.map(|length| tolerance.min(1e-3 * length));
-        let closed = [0, 1].map(|axis| curves[axis].iter().all(|curve| (curve[0] - curve[LINES]).norm() < tiny[axis]));
-        let poles = [1, 0].map(|other| [0, LINES].map(|end| polyline_length(&curves[other][end]) < tiny[other]));
+        let tiny = longest.each(|length| tolerance.min(1e-3 * length));
+        let closed = [0, 1].each(|axis| curves[axis].iter().all(|curve| (curve[0] - curve[LINES]).norm() < tiny[axis]));
+        let poles = [1, 0].each(|other| [0, LINES].each(|end| polyline_length(&curves[other][end]) < tiny[other]));
         let speeds = Vec2::from_fn(|axis, _| longest[axis] / (intervals[axis][1] - intervals[axis][0]));
         Self { form, intervals, closed, poles, speeds }
     }
@@ -87,6 +87,10 @@ impl Surface {
     /// Where its Bézier patches begin and end in one parameter, if it is a spline.
     pub fn breaks(&self, axis: usize) -> Option<Vec<f64>> {
         if let Form::Spline(spline) = &self.form { Some(spline.breaks(axis, self.intervals[axis])) } else { None }
+    }
+
+    pub fn is_plane(&self) -> bool {
+        matches!(self.form, Form::Plane(_))
     }
 
     pub fn width(&self, axis: usize) -> f64 {
@@ -150,7 +154,12 @@ impl Surface {
     }
 
     /// The parameters nearest to `point`, sought from `uv`, and the distance.
-    pub fn project(&self, point: &Vec3, mut uv: Vec2) -> (Vec2, f64) {
+    pub fn project(&self, point: &Vec3, uv: Vec2) -> (Vec2, f64) {
+        let (uv, at) = self.descend(point, uv);
+        (uv, (at - point).norm())
+    }
+
+    fn descend(&self, point: &Vec3, mut uv: Vec2) -> (Vec2, Vec3) {
         let [mut at, mut du, mut dv] = self.evaluate(uv);
         let extent = self.speeds.x * self.width(0) + self.speeds.y * self.width(1);
         'steps: for _ in 0..20 {
@@ -160,7 +169,8 @@ impl Surface {
             let (f, miss) = (du.dot(&dv), point - at);
             let (a, b) = (miss.dot(&du), miss.dot(&dv));
             let mut step = Vec2::new(g * a - f * b, e * b - f * a) / (e * g - f * f).max(f64::MIN_POSITIVE);
-            if (du * step.x + dv * step.y).norm() <= 1e-12 * extent {
+            // A step so short beside the distance changes that by less than its rounding.
+            if (du * step.x + dv * step.y).norm() <= (1e-12 * extent).max(1e-6 * miss.norm()) {
                 break;
             }
             step /= (4.0 * step.x.abs() / self.width(0)).max(4.0 * step.y.abs() / self.width(1)).max(1.0);
@@ -175,7 +185,14 @@ impl Surface {
             }
             break;
         }
-        (uv, (at - point).norm())
+        (uv, at)
+    }
+
+    /// The nearest parameters within the intervals, sought from `uv`, and the point there.
+    pub fn foot(&self, point: &Vec3, uv: Vec2) -> (Vec2, Vec3) {
+        let (reached, at) = self.descend(point, uv);
+        let inner = self.within(reached);
+        (inner, if inner == reached { at } else { self.point(inner) })
     }
 
     /// Edges may lie a little beyond an open side, but nothing lies beyond a pole.
@@ -197,7 +214,7 @@ impl Surface {
 
     /// The parameters nearest to `point` on the whole surface, and the distance.
     pub fn search(&self, point: &Vec3) -> (Vec2, f64) {
-        let [us, vs] = [0, 1].map(|axis| -> Vec<f64> {
+        let [us, vs] = [0, 1].each(|axis| -> Vec<f64> {
             let count = (2 * self.seeds(axis, self.intervals[axis])).min(64);
             (0..count).map(|i| lerp(self.intervals[axis], (i as f64 + 0.5) / count as f64)).collect()
         });

@@ -14,6 +14,7 @@ impl Bounds {
         high: Vec3::new(f64::NEG_INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY),
     };
 
+    #[inline]
     pub fn of(points: impl IntoIterator<Item = Vec3>) -> Self {
         points.into_iter().fold(Self::EMPTY, |bounds, point| bounds.union(&Self { low: point, high: point }))
     }
@@ -22,14 +23,26 @@ impl Bounds {
         Self { low: centre, high: centre }.grown(radius)
     }
 
+    #[inline]
     pub fn union(&self, other: &Self) -> Self {
-        Self { low: self.low.zip_map(&other.low, f64::min), high: self.high.zip_map(&other.high, f64::max) }
+        let (less, more) = (|a: f64, b: f64| if b < a { b } else { a }, |a: f64, b: f64| if b > a { b } else { a });
+        Self { low: self.low.zip_map(&other.low, less), high: self.high.zip_map(&other.high, more) }
     }
 
     pub fn grown(&self, margin: f64) -> Self {
         Self { low: self.low.add_scalar(-margin), high: self.high.add_scalar(margin) }
     }
 
+    /// The place of a point on a curve that fills the box.
+    pub fn along_curve(&self, point: &Vec3) -> u64 {
+        let cell = (point - self.low) * (f64::from(u16::MAX) / self.diagonal());
+        let steps = [(16, 0xff00_00ff), (8, 0x00f0_0f00_f00f), (4, 0x0c30_c30c_30c3), (2, 0x2492_4924_9249)];
+        let spread =
+            |x: f64| steps.iter().fold(u64::from(x as u16), |bits, (shift, mask)| (bits | bits << shift) & mask);
+        spread(cell.x) << 2 | spread(cell.y) << 1 | spread(cell.z)
+    }
+
+    #[inline]
     pub fn centre(&self) -> Vec3 {
         (self.low + self.high) * 0.5
     }
@@ -43,6 +56,7 @@ impl Bounds {
         (self.high - self.low).map(|side| side.max(0.0)).norm()
     }
 
+    #[inline]
     pub fn meets(&self, other: &Self) -> bool {
         (0..3).all(|axis| self.low[axis] <= other.high[axis] && other.low[axis] <= self.high[axis])
     }

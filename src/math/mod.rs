@@ -1,8 +1,11 @@
 //! Vectors, predicates, metrics and spatial search.
 
+mod angles;
 mod bounds;
 mod crossing;
 mod digest;
+mod each;
+pub mod lanes;
 mod metric;
 mod motion;
 mod nearest;
@@ -14,12 +17,14 @@ pub mod squares;
 pub mod tensor;
 mod tree;
 
+pub use angles::{angle, angle_of};
 pub use bounds::Bounds;
 pub use crossing::{edge_crosses, is_in_sphere, side_of, triangles_cross};
 pub use digest::Digest;
+pub use each::Each;
 pub use metric::Metric;
 pub use motion::{Motion, from_cylindrical, from_spherical};
-pub use nearest::{barycentric, nearest_in_triangle, nearest_on_segment, segment_distance};
+pub use nearest::{barycentric, lightest, nearest_in_triangle, nearest_on_segment, segment_distance};
 pub use sets::Sets;
 pub use tensor::Tensor;
 pub use tree::Tree;
@@ -38,22 +43,21 @@ pub fn is_usable(coordinates: &[f64]) -> bool {
 }
 
 /// The direction of `v`, or zero where it has none.
+#[inline]
 pub fn unit(v: Vec3) -> Vec3 {
-    v.try_normalize(0.0).unwrap_or_else(Vec3::zeros)
-}
-
-/// The angle in radians, accurate near 0 and near π.
-pub fn angle(a: &Vec3, b: &Vec3) -> f64 {
-    a.cross(b).norm().atan2(a.dot(b))
+    let length = v.norm();
+    if length == 0.0 { Vec3::zeros() } else { v / length }
 }
 
 /// The normal of a triangle, as long as its area.
+#[inline]
 pub fn area_vector([a, b, c]: &[Vec3; 3]) -> Vec3 {
     (b - a).cross(&(c - a)) * 0.5
 }
 
+#[inline]
 pub fn longest_side([a, b, c]: &[Vec3; 3]) -> f64 {
-    (a - b).norm().max((b - c).norm()).max((c - a).norm())
+    (a - b).norm_squared().max((b - c).norm_squared()).max((c - a).norm_squared()).sqrt()
 }
 
 /// Whether a triangle is at most `height` high over its longest side.
@@ -61,11 +65,13 @@ pub fn is_thin(corners: &[Vec3; 3], height: f64) -> bool {
     2.0 * area_vector(corners).norm() <= height * longest_side(corners)
 }
 
+#[inline]
 pub fn centroid([a, b, c]: &[Vec3; 3]) -> Vec3 {
     (a + b + c) / 3.0
 }
 
 /// The combination of three values with barycentric weights.
+#[inline]
 pub fn blend<T>([a, b, c]: &[T; 3], weights: [f64; 3]) -> T
 where
     T: Copy + std::ops::Mul<f64, Output = T> + std::ops::Add<Output = T>,
@@ -73,6 +79,7 @@ where
     *a * weights[0] + *b * weights[1] + *c * weights[2]
 }
 
+#[inline]
 pub fn lerp([a, b]: [f64; 2], share: f64) -> f64 {
     a + (b - a) * share
 }
@@ -91,6 +98,7 @@ pub fn running_totals(steps: impl IntoIterator<Item = f64>) -> Vec<f64> {
 }
 
 /// The interval of an ascending table that holds `x`, and the share of it below `x`. The end intervals extend outward.
+#[inline]
 pub fn locate(table: &[f64], x: f64) -> (usize, f64) {
     let index = table.partition_point(|&entry| entry <= x).clamp(1, table.len() - 1) - 1;
     let width = table[index + 1] - table[index];
@@ -122,7 +130,7 @@ pub fn orientation(a: &Vec2, b: &Vec2, c: &Vec2) -> f64 {
 
 /// Under which a triangle is seen; positive from behind.
 pub fn solid_angle(point: &Vec3, corners: [Vec3; 3]) -> f64 {
-    let [a, b, c] = corners.map(|corner| corner - point);
+    let [a, b, c] = corners.each(|corner| corner - point);
     let (la, lb, lc) = (a.norm(), b.norm(), c.norm());
     2.0 * a.dot(&b.cross(&c)).atan2(la * lb * lc + a.dot(&b) * lc + b.dot(&c) * la + c.dot(&a) * lb)
 }
@@ -131,6 +139,30 @@ pub fn solid_angle(point: &Vec3, corners: [Vec3; 3]) -> f64 {
 pub fn show(point: &Vec3) -> String {
     let rounded = |x: f64| format!("{x:.6e}").parse::<f64>().unwrap_or(x);
     let noise = point.amax() * 1e-9;
-    let [x, y, z] = [point.x, point.y, point.z].map(|x| if x.abs() <= noise { 0.0 } else { rounded(x) });
+    let [x, y, z] = [point.x, point.y, point.z].each(|x| if x.abs() <= noise { 0.0 } else { rounded(x) });
     format!("({x}, {y}, {z})")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{point, seeded};
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(seeded(64))]
+
+        #[test]
+        fn a_tree_finds_what_a_search_of_all_finds(points in prop::collection::vec(point(), 0..300), query in point(), power in -20..20, shift in 0.0..1e6) {
+            let placed = |point: &Vec3| point.add_scalar(shift) * 10f64.powi(power);
+            let (points, query): (Vec<Vec3>, _) = (points.iter().map(placed).collect(), placed(&(query * 2.0)));
+            let tree = Tree::new(points.iter().map(|&point| Bounds::of([point])));
+            let squared = |item: usize| (points[item] - query).norm_squared();
+            let least = (0..points.len()).map(squared).reduce(f64::min);
+            prop_assert_eq!(tree.nearest(&query, f64::INFINITY, squared).map(|found| found.1), least);
+            let region = Bounds::of([query, points.first().copied().unwrap_or(query)]);
+            let near = tree.near(&region);
+            prop_assert!((0..points.len()).all(|item| near.contains(&item) || !region.meets(&Bounds::of([points[item]]))));
+        }
+    }
 }

@@ -3,6 +3,7 @@
 //! Directions of quads and the positions of their rows are both such angles. Relaxation alone would leave them in
 //! knots, so neighbours are joined into ever larger rigid clusters, which are settled first.
 
+use super::Each;
 use super::NONE;
 use crate::error::Result;
 use crate::workers::Stop;
@@ -10,7 +11,7 @@ use crate::workers::Stop;
 /// An angle as a number on the unit circle, or an angle with a weight.
 pub type Phase = nalgebra::Complex<f64>;
 
-const SWEEPS: usize = 9;
+const SWEEPS: usize = 8;
 /// Stepping past the best place spreads a mismatch over many more nodes in as many sweeps.
 const OVERSHOOT: f64 = 1.5;
 
@@ -25,12 +26,12 @@ pub struct Link {
 }
 
 fn mirror(phase: Phase, mirrored: bool) -> Phase {
-    if mirrored { phase.conj() } else { phase }
+    Phase::new(phase.re, f64::from_bits(phase.im.to_bits() ^ u64::from(mirrored) << 63))
 }
 
 fn on_circle(phase: Phase) -> Phase {
     let squared = phase.norm_sqr();
-    if squared > 1e-200 { phase / squared.sqrt() } else { Phase::new(1.0, 0.0) }
+    if squared > 1e-200 { phase * squared.sqrt().recip() } else { Phase::new(1.0, 0.0) }
 }
 
 impl Link {
@@ -51,11 +52,11 @@ struct Graph {
 }
 
 impl Graph {
-    fn new(pulls: Vec<Phase>, once: &[Link]) -> Self {
+    fn new(pulls: Vec<Phase>, once: Vec<Link>) -> Self {
         let mut starts = vec![0; pulls.len() + 1];
         once.iter().flat_map(|link| [link.a, link.b]).for_each(|node| starts[node as usize] += 1);
         (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
-        let mut links = [once, once].concat();
+        let mut links = vec![Link { a: 0, b: 0, turn: Phase::default(), mirrored: false }; 2 * once.len()];
         for link in once.iter().flat_map(|&link| [link, link.reversed()]) {
             starts[link.a as usize] -= 1;
             links[starts[link.a as usize]] = link;
@@ -104,20 +105,27 @@ impl Graph {
         for (member, pull) in members.iter().zip(&self.pulls) {
             pulls[member.b as usize] += mirror(member.turn.conj() * pull, member.mirrored);
         }
-        let between = |link: &Link| {
-            let [a, b] = [link.a, link.b].map(|node| &members[node as usize]);
-            (a.b < b.b).then(|| Link {
-                a: a.b,
-                b: b.b,
-                turn: mirror(a.turn.conj() * link.turn * mirror(b.turn, link.mirrored), a.mirrored),
-                mirrored: link.mirrored ^ a.mirrored ^ b.mirrored,
-            })
-        };
-        let mut links: Vec<Link> = self.links.iter().filter_map(between).collect();
-        let key = |link: &Link| (link.a, link.b, link.mirrored);
-        links.sort_by_key(key);
-        let sum = |same: &[Link]| Link { turn: same.iter().map(|link| link.turn).sum(), ..same[0] };
-        Self::new(pulls, &links.chunk_by(|a, b| key(a) == key(b)).map(sum).collect::<Vec<_>>())
+        let mut by_cluster: Vec<(u32, u32)> = members.iter().map(|member| (member.b, member.a)).collect();
+        // Nearly in order already.
+        by_cluster.sort();
+        let (mut links, mut starts) = (Vec::<Link>::with_capacity(self.links.len() * 3 / 4), vec![0]);
+        for cluster in by_cluster.chunk_by(|a, b| a.0 == b.0) {
+            let start = links.len();
+            for link in cluster.iter().flat_map(|member| self.at(member.1 as usize)) {
+                let [a, b] = [link.a, link.b].each(|node| &members[node as usize]);
+                if a.b == b.b {
+                    continue;
+                }
+                let turn = mirror(a.turn.conj() * link.turn * mirror(b.turn, link.mirrored), a.mirrored);
+                let mirrored = link.mirrored ^ a.mirrored ^ b.mirrored;
+                match links[start..].iter_mut().find(|known| known.b == b.b && known.mirrored == mirrored) {
+                    Some(known) => known.turn += turn,
+                    None => links.push(Link { a: a.b, b: b.b, turn, mirrored }),
+                }
+            }
+            starts.push(links.len());
+        }
+        Self { pulls, links, starts }
     }
 
     fn solve(&self, stop: &Stop) -> Result<Vec<Phase>> {
@@ -133,7 +141,7 @@ impl Graph {
             let step = if sweep + 1 < SWEEPS { OVERSHOOT } else { 1.0 };
             for node in 0..phases.len() {
                 let best = on_circle(self.at(node).iter().fold(self.pulls[node], |sum, link| sum + link.wish(&phases)));
-                phases[node] = on_circle(phases[node] + (best - phases[node]) * step);
+                phases[node] = phases[node] + (best - phases[node]) * step;
             }
         }
         Ok(phases)
@@ -141,7 +149,7 @@ impl Graph {
 }
 
 /// One angle for each of the `pulls`, which draw their nodes towards their own angles with their moduli.
-pub fn agree(pulls: Vec<Phase>, links: &[Link], stop: &Stop) -> Result<Vec<Phase>> {
+pub fn agree(pulls: Vec<Phase>, links: Vec<Link>, stop: &Stop) -> Result<Vec<Phase>> {
     Graph::new(pulls, links).solve(stop)
 }
 
@@ -164,7 +172,7 @@ mod tests {
             };
             let mut pulls = vec![Phase::default(); 144];
             pulls[77] = truth[77];
-            for (found, expected) in agree(pulls, &pairs.map(link).collect::<Vec<_>>(), &Stop::default()).unwrap().iter().zip(&truth) {
+            for (found, expected) in agree(pulls, pairs.map(link).collect(), &Stop::default()).unwrap().iter().zip(&truth) {
                 prop_assert!((found - expected).norm() < 1e-9);
             }
         }
@@ -175,7 +183,7 @@ mod tests {
         let links: Vec<Link> = (0..8).map(|a| Link { a, b: a + 1, turn: Phase::cis(0.0), mirrored: false }).collect();
         let mut pulls = vec![Phase::default(); 9];
         (pulls[0], pulls[8]) = (Phase::cis(0.0) * 1e6, Phase::cis(0.8) * 1e6);
-        for (node, phase) in agree(pulls, &links, &Stop::default()).unwrap().iter().enumerate() {
+        for (node, phase) in agree(pulls, links, &Stop::default()).unwrap().iter().enumerate() {
             assert!((phase.arg() - 0.1 * node as f64).abs() < 0.02, "{node}: {}", phase.arg());
         }
     }

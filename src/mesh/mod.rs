@@ -29,10 +29,10 @@ pub(crate) use labels::{Ids, Labels};
 pub(crate) use shape::Nodes;
 pub(crate) use sides::{Side, Sides};
 pub(crate) use simplices::{Simplex, halves, neighbours};
-pub(crate) use solids::least_jacobian;
+pub(crate) use solids::{inversion, least_jacobian};
 
 use crate::error::{Result, copied, ensure, reserved};
-use crate::math::{Bounds, Digest, NONE, Vec3, area_vector, is_usable};
+use crate::math::{Bounds, Digest, Each, NONE, Vec3, area_vector, is_usable};
 
 /// Where a node lies on the part, under the host's ids and parameters.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -90,11 +90,11 @@ impl Mesh {
         ensure!(count * width == connectivity.len(), Argument, "each {shape:?} element needs {width} nodes");
         ensure!(self.shapes.len() + count < NONE as usize, Limit, "a mesh holds fewer than {NONE} elements");
         for (index, &node) in connectivity.iter().enumerate() {
-            let element = index / width;
             ensure!(
                 (node as usize) < nodes,
                 Argument,
-                "element {element} names node {node} (both counted from 0), but there are {nodes} nodes"
+                "element {} names node {node} (both counted from 0), but there are {nodes} nodes",
+                index / width
             );
         }
         self.connectivity.try_reserve(connectivity.len())?;
@@ -149,17 +149,24 @@ impl Mesh {
         Self { removed, ..self }
     }
 
+    #[inline]
     pub(crate) fn element(&self, index: usize) -> Element<'_> {
         let (shape, end) = (self.shapes[index], self.ends[index]);
         Element { shape, nodes: &self.connectivity[end - shape.node_count()..end] }
     }
 
+    #[inline]
     pub(crate) fn point(&self, node: u32) -> Vec3 {
         self.nodes[node as usize].into()
     }
 
+    #[inline]
     pub(crate) fn corners(&self, element: usize) -> smallvec::SmallVec<[Vec3; 4]> {
-        self.element(element).corners().iter().map(|&node| self.point(node)).collect()
+        match *self.element(element).corners() {
+            [a, b, c] => smallvec::SmallVec::from_buf_and_len([a, b, c, c].each(|node| self.point(node)), 3),
+            [a, b, c, d] => [a, b, c, d].each(|node| self.point(node)).into(),
+            ref nodes => nodes.iter().map(|&node| self.point(node)).collect(),
+        }
     }
 
     pub(crate) fn centre(&self, element: usize) -> Vec3 {

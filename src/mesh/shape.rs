@@ -114,15 +114,18 @@ impl Shape {
     }
 
     /// How many nodes an element of this shape has.
+    #[inline]
     pub fn node_count(self) -> usize {
         self.corner_count() + if self.is_second_order() { self.edges().len() } else { 0 }
     }
 
     /// Whether it fills a volume.
+    #[inline]
     pub fn is_solid(self) -> bool {
         !self.faces().is_empty()
     }
 
+    #[inline]
     pub(crate) fn corner_count(self) -> usize {
         self.family().mirrored.len()
     }
@@ -131,6 +134,7 @@ impl Shape {
         self == self.second_order()
     }
 
+    #[inline]
     pub(crate) fn first_order(self) -> Self {
         self.family().orders[0]
     }
@@ -187,6 +191,7 @@ pub struct Element<'a> {
 }
 
 impl<'a> Element<'a> {
+    #[inline]
     pub(crate) fn corners(&self) -> &'a [u32] {
         &self.nodes[..self.shape.corner_count()]
     }

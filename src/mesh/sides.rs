@@ -15,6 +15,26 @@ impl Side {
     }
 }
 
+/// By edge, and else as they were.
+fn sorted(mut sides: Vec<Side>) -> Vec<Side> {
+    let nodes = sides.iter().map(|side| side.edge().0 as usize + 1).max().unwrap_or(0);
+    if nodes > 8 * sides.len() {
+        sides.sort_by_key(Side::edge);
+        return sides;
+    }
+    let mut ends = vec![0; nodes + 1];
+    sides.iter().for_each(|side| ends[side.edge().0 as usize + 1] += 1);
+    (1..ends.len()).for_each(|node| ends[node] += ends[node - 1]);
+    let mut grouped = sides.clone();
+    for side in sides {
+        let end = &mut ends[side.edge().0 as usize];
+        grouped[*end] = side;
+        *end += 1;
+    }
+    grouped.chunk_by_mut(|a, b| a.edge().0 == b.edge().0).for_each(|group| group.sort_by_key(Side::edge));
+    grouped
+}
+
 /// The sides of a set of polygons, grouped by edge.
 pub(crate) struct Sides(Vec<Side>);
 
@@ -23,11 +43,11 @@ impl Sides {
         let mut sides = Vec::with_capacity(3 * polygons.size_hint().0);
         for (nodes, element) in polygons.zip(0..) {
             for (corner, &from) in nodes.iter().enumerate() {
-                sides.push(Side { from, to: nodes[(corner + 1) % nodes.len()], element, corner: corner as u32 });
+                let to = *nodes.get(corner + 1).unwrap_or(&nodes[0]);
+                sides.push(Side { from, to, element, corner: corner as u32 });
             }
         }
-        sides.sort_by_key(Side::edge);
-        Self(sides)
+        Self(sorted(sides))
     }
 
     /// For each edge, the sides on it.

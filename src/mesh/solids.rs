@@ -2,7 +2,7 @@
 
 use super::{Mesh, Shape};
 use crate::error::{Result, reserved};
-use crate::math::{NONE, Vec3};
+use crate::math::{Each, NONE, Vec3};
 
 impl Shape {
     /// Corners, each with three neighbours that form a right-handed set. None for a shell.
@@ -29,13 +29,26 @@ impl Shape {
 /// At each corner of a solid, the determinant of the directions of its edges.
 fn jacobians(shape: Shape, point: impl Fn(usize) -> Vec3) -> impl Iterator<Item = f64> {
     shape.tripods().iter().map(move |&[at, a, b, c]| {
-        let [a, b, c] = [a, b, c].map(|end| point(end) - point(at));
+        let [a, b, c] = [a, b, c].each(|end| point(end) - point(at));
         a.cross(&b).dot(&c) / (a.norm_squared() * b.norm_squared() * c.norm_squared()).sqrt().max(f64::MIN_POSITIVE)
     })
 }
 
 pub(crate) fn least_jacobian(shape: Shape, point: impl Fn(usize) -> Vec3) -> f64 {
     jacobians(shape, point).fold(f64::INFINITY, f64::min)
+}
+
+/// The least of a solid's corner Jacobians, if it is flat or inverted.
+pub(crate) fn inversion(shape: Shape, point: impl Fn(usize) -> Vec3) -> Option<f64> {
+    if shape.first_order() == Shape::Tet4 {
+        let [u, v, w] = [1, 2, 3].each(|corner| point(corner) - point(0));
+        let (volume, squares) = (u.cross(&v).dot(&w), u.norm_squared() + v.norm_squared() + w.norm_squared());
+        // No edge's square is more than twice their sum.
+        if volume > 1e-11 * squares * squares.sqrt() {
+            return None;
+        }
+    }
+    Some(least_jacobian(shape, point)).filter(|&least| least <= 1e-12)
 }
 
 /// How the solids of a mesh meet.
@@ -49,13 +62,24 @@ pub(crate) struct Contacts {
 }
 
 /// A face, among those with the same least node.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default)]
 struct Entry {
     others: [u32; 3],
     is_shell: bool,
     is_ascending: bool,
     element: u32,
     side: u8,
+}
+
+impl Entry {
+    fn rank(&self) -> (u64, u64, u64) {
+        let [a, b, c] = self.others.each(u64::from);
+        (
+            a << 32 | b,
+            c << 2 | u64::from(self.is_shell) << 1 | u64::from(self.is_ascending),
+            u64::from(self.element) << 8 | u64::from(self.side),
+        )
+    }
 }
 
 impl Mesh {
@@ -70,7 +94,8 @@ impl Mesh {
 
     /// The least of a solid's corner Jacobians, if it is flat or inverted.
     pub(crate) fn inversion(&self, element: usize) -> Option<f64> {
-        Some(self.corner_jacobians(element).fold(f64::INFINITY, f64::min)).filter(|&least| least <= 1e-12)
+        let own = self.element(element);
+        inversion(own.shape, |corner| self.point(own.nodes[corner]))
     }
 
     /// Whether an element is a solid that is inside out at every corner.
@@ -87,40 +112,44 @@ impl Mesh {
         }
     }
 
-    /// Each face with its least node; a shell is its own face.
-    fn entries(&self) -> impl Iterator<Item = (usize, Entry)> {
-        self.elements().zip(0..).flat_map(|(own, element)| {
+    /// Tells of each face, with its least node; a shell is its own face.
+    fn each_entry(&self, mut take: impl FnMut(usize, Entry)) {
+        for (own, element) in self.elements().zip(0..) {
             let whole: &[&[u8]] = if own.shape.corner_count() == 3 { &[&[0, 1, 2]] } else { &[&[0, 1, 2, 3]] };
             let (is_shell, faces) = if own.shape.is_solid() { (false, own.shape.faces()) } else { (true, whole) };
-            faces.iter().zip(0..).map(move |(face, side)| {
-                let mut nodes = [NONE; 4];
-                nodes.iter_mut().zip(*face).for_each(|(slot, &corner)| *slot = own.nodes[usize::from(corner)]);
-                let least =
-                    (1..face.len()).fold(0, |least, place| if nodes[place] < nodes[least] { place } else { least });
-                let is_ascending = nodes[(least + 1) % face.len()] < nodes[(least + face.len() - 1) % face.len()];
-                nodes.sort_unstable();
-                (
-                    nodes[0] as usize,
-                    Entry { others: [nodes[1], nodes[2], nodes[3]], is_shell, is_ascending, element, side },
-                )
-            })
-        })
+            for (face, side) in faces.iter().zip(0..) {
+                let node = |place: usize| own.nodes[usize::from(face[place])];
+                let (least, others, is_ascending) = if face.len() == 3 {
+                    let [a, b, c] = [0, 1, 2].each(node);
+                    let (low, high) = (a.min(b), a.max(b));
+                    let is_ascending = u8::from(a < b) + u8::from(b < c) + u8::from(c < a) == 2;
+                    (low.min(c), [c.max(low).min(high), high.max(c), NONE], is_ascending)
+                } else {
+                    let mut nodes = [0, 1, 2, 3].each(node);
+                    let least = (1..4).fold(0, |least, place| if nodes[place] < nodes[least] { place } else { least });
+                    let is_ascending = nodes[(least + 1) % 4] < nodes[(least + 3) % 4];
+                    nodes.sort_unstable();
+                    (nodes[0], [nodes[1], nodes[2], nodes[3]], is_ascending)
+                };
+                take(least as usize, Entry { others, is_shell, is_ascending, element, side });
+            }
+        }
     }
 
     pub(crate) fn contacts(&self) -> Result<Contacts> {
         let mut starts = vec![0; self.nodes.len() + 1];
-        self.entries().for_each(|(node, _)| starts[node] += 1);
+        self.each_entry(|node, _| starts[node] += 1);
         (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
         let mut entries = reserved(starts[self.nodes.len()])?;
         entries.resize(starts[self.nodes.len()], Entry::default());
-        for (node, entry) in self.entries() {
+        self.each_entry(|node, entry| {
             starts[node] -= 1;
             entries[starts[node]] = entry;
-        }
+        });
         let mut contacts =
             Contacts { free: vec![0; self.shapes.len()], between_parts: Vec::new(), overlaps: Vec::new() };
         for ends in starts.windows(2) {
-            entries[ends[0]..ends[1]].sort_unstable();
+            entries[ends[0]..ends[1]].sort_unstable_by_key(Entry::rank);
             for same in entries[ends[0]..ends[1]].chunk_by(|a, b| a.others == b.others) {
                 let (solids, shells) = same.split_at(same.partition_point(|entry| !entry.is_shell));
                 let free = if solids.is_empty() {
@@ -134,7 +163,7 @@ impl Mesh {
                 match solids {
                     [] | [_] => {}
                     [a, b] if a.is_ascending != b.is_ascending => {
-                        let parts = [a, b].map(|entry| self.element_part(entry.element as usize));
+                        let parts = [a, b].each(|entry| self.element_part(entry.element as usize));
                         contacts.between_parts.extend((parts[0] != parts[1]).then_some((a.element, a.side)));
                     }
                     _ => contacts.overlaps.push(solids[0].element),

@@ -1,7 +1,7 @@
 //! Triangles that close a hole.
 
 use crate::geometry::{Part, Triangle};
-use crate::math::{Vec3, area_vector, barycentric, unit};
+use crate::math::{Each, Vec3, area_vector, barycentric, unit};
 use crate::mesh::{Side, chains};
 use crate::reference::Hole;
 
@@ -33,17 +33,17 @@ pub fn cap(part: &Part, hole: &Hole, place: impl Fn(u32) -> Vec3) -> Option<Vec<
     }
     let mut triangles = Vec::new();
     while rim.len() > 2 {
-        let ear = |i: usize| [i + rim.len() - 1, i, i + 1].map(|i| rim[i % rim.len()]);
+        let ear = |i: usize| [i + rim.len() - 1, i, i + 1].each(|i| rim[i % rim.len()]);
         let opening = |i: usize| {
-            let [a, b, c] = ear(i).map(|side| place(side.to));
+            let [a, b, c] = ear(i).each(|side| place(side.to));
             let opening = crate::math::angle(&(a - b), &(c - b));
             let is_convex = is_slit || area_vector(&[a, b, c]).dot(&area) > 0.0;
             (if is_convex { opening } else { std::f64::consts::TAU - opening }, i)
         };
         let is_empty = |i: usize| {
-            let nodes = ear(i).map(|side| side.to);
+            let nodes = ear(i).each(|side| side.to);
             let holds = |side: &Side| {
-                barycentric(&place(side.to), &nodes.map(&place))
+                barycentric(&place(side.to), &nodes.each(&place))
                     .is_some_and(|weights| weights.iter().all(|&w| w >= 0.0))
             };
             (rim.len() == 3 || part.sides.between(nodes[0], nodes[2]).is_empty())
@@ -53,7 +53,7 @@ pub fn cap(part: &Part, hole: &Hole, place: impl Fn(u32) -> Vec3) -> Option<Vec<
         ears.sort_by(|a, b| a.0.total_cmp(&b.0));
         let sharpest = ears.into_iter().map(|ear| ear.1).find(|&i| is_empty(i))?;
         let (sides, beside) = (ear(sharpest), rim[sharpest].element);
-        let (nodes, normals) = (sides.map(|side| side.to), sides.map(|side| normal_at(&side)));
+        let (nodes, normals) = (sides.each(|side| side.to), sides.each(|side| normal_at(&side)));
         triangles.push((Triangle { nodes, normals, ..part.triangles[beside as usize] }, beside));
         rim.remove(sharpest);
     }

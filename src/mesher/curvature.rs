@@ -3,7 +3,7 @@
 use nalgebra::{Matrix2, Matrix3x2};
 
 use super::ground::Ground;
-use crate::math::{Vec3, area_vector, centroid, unit};
+use crate::math::{Each, Vec3, area_vector, centroid, unit};
 
 /// Tubes wider than this radius need no care beyond their curvature.
 const WIDEST_TUBE: f64 = 1.0;
@@ -26,7 +26,7 @@ pub struct Bend {
 /// The principal curvatures of a triangle, the larger first and positive where convex, and its direction.
 fn principal(corners: &[Vec3; 3], normals: &[Vec3; 3]) -> Option<([f64; 2], Vec3)> {
     let sides = [corners[1] - corners[0], corners[2] - corners[0], corners[2] - corners[1]];
-    let mut lengths = sides.map(|side| side.norm());
+    let mut lengths = sides.each(|side| side.norm());
     lengths.sort_by(f64::total_cmp);
     let area = area_vector(corners);
     // Across a triangle with a nearly straight corner, the normals tell nothing.

@@ -2,7 +2,7 @@
 
 use super::site::{Corners, RING, Site, Vertex, points};
 use super::web::{Face, Web};
-use crate::math::{Vec3, area_vector, unit};
+use crate::math::{Each, Vec3, area_vector, unit};
 
 pub struct Draft<'a> {
     pub site: Site<'a>,
@@ -11,18 +11,21 @@ pub struct Draft<'a> {
 }
 
 /// The length of an edge in the metric.
+#[inline]
 pub fn length(a: &Vertex, b: &Vertex) -> f64 {
     0.5 * (a.metric + b.metric).length(&(b.point - a.point))
 }
 
 /// A triangle's sides in the metric.
+#[inline]
 pub fn sides([a, b, c]: Corners) -> [Vec3; 3] {
-    let metric = a.metric + b.metric + c.metric;
-    let (first, second) = (metric.apply(&(b.point - a.point)) / 3.0, metric.apply(&(c.point - b.point)) / 3.0);
+    let metric = (a.metric + b.metric + c.metric) * (1.0 / 3.0);
+    let (first, second) = (metric.apply(&(b.point - a.point)), metric.apply(&(c.point - b.point)));
     [first, second, -first - second]
 }
 
 /// 1 for an equilateral triangle, 0 for a flat one.
+#[inline]
 pub fn shape(sides: &[Vec3; 3]) -> f64 {
     let squares: f64 = sides.iter().map(Vec3::norm_squared).sum();
     2.0 * 3f64.sqrt() * sides[0].cross(&sides[1]).norm() / squares.max(f64::MIN_POSITIVE)
@@ -33,18 +36,22 @@ pub fn quality(corners: Corners) -> f64 {
 }
 
 impl Draft<'_> {
+    #[inline]
     pub fn vertex(&self, index: u32) -> &Vertex {
         &self.vertices[index as usize]
     }
 
+    #[inline]
     pub fn corners(&self, face: &Face) -> Corners<'_> {
-        face.vertices.map(|vertex| self.vertex(vertex))
+        face.vertices.each(|vertex| self.vertex(vertex))
     }
 
+    #[inline]
     pub fn length(&self, a: u32, b: u32) -> f64 {
         length(self.vertex(a), self.vertex(b))
     }
 
+    #[inline]
     pub fn normal(&self, face: &Face) -> Vec3 {
         unit(area_vector(&points(self.corners(face))))
     }
@@ -59,8 +66,10 @@ impl Draft<'_> {
         self.web.add_vertex()
     }
 
+    /// Afterwards, neighbours lie near each other in memory.
     pub fn compact(&mut self) {
-        self.vertices = self.web.compact().into_iter().map(|old| self.vertices[old as usize]).collect();
+        let kept = self.web.compact(|vertex| self.vertices[vertex as usize].home);
+        self.vertices = kept.into_iter().map(|old| self.vertices[old as usize]).collect();
     }
 
     /// Whether new triangles, whose misfit is `new`, lie on the part, or at least no worse than the `old` faces.

@@ -6,7 +6,7 @@ use super::draft::{Draft, quality};
 use super::lines::LARGEST_SAG;
 use super::site::{Vertex, points};
 use super::web::Face;
-use crate::math::{NONE, Vec3, area_vector, is_thin, segment_distance, unit};
+use crate::math::{Each, NONE, Vec3, area_vector, is_thin, segment_distance, unit};
 
 /// A flip may lift an edge's middle this far off the surface.
 const FLIP_SAG: f64 = 0.09;
@@ -20,6 +20,9 @@ const SLIDING_SAG: f64 = 0.1;
 const SOFT_REACH: f64 = 0.5;
 /// Faces within this cosine of opposite are the two sides of a thin wall or slot, which must not be pinched.
 const OPPOSITE: f64 = -0.75;
+
+/// A shorter move in the metric gives the neighbours no reason to follow.
+const NEWS: f64 = 0.05;
 
 /// The ground is not exact enough to tell which way a triangle lower than this faces.
 const HAIRLINE: f64 = 0.005;
@@ -62,7 +65,7 @@ impl Draft<'_> {
         is_better: impl Fn(&Self, &[Face; 2], &[Face; 2]) -> bool,
     ) -> Option<[[u32; 2]; 4]> {
         let (indices, new) = self.web.flipped(a, b)?;
-        let old = indices.map(|index| self.web.face(index).along(a, b));
+        let old = indices.each(|index| self.web.face(index).along(a, b));
         let [c, _, d] = new[0].vertices;
         if !is_better(self, &old, &new) || self.web.has_edge(c, d) {
             return None;
@@ -83,20 +86,19 @@ impl Draft<'_> {
         Some([[a, c], [c, b], [b, d], [d, a]])
     }
 
-    /// Delaunay's rule in the metric; a flip that mends a fold comes first.
-    fn is_more_delaunay(&self, old: &[Face; 2], new: &[Face; 2]) -> bool {
-        let [a, b, c] = self.corners(&old[0]);
-        let d = self.vertex(old[1].vertices[2]);
+    /// By Delaunay's rule in the metric: whether the angles opposite an edge are too open, and whether its faces fold.
+    #[inline]
+    fn faults_of(&self, [a, b, c, d]: [u32; 4]) -> (bool, bool) {
+        let [a, b, c, d] = [a, b, c, d].each(|vertex| self.vertex(vertex));
         let metric = a.metric + b.metric + c.metric + d.metric;
-        let opening = |apex: &Vertex| {
-            let [u, v] = [a, b].map(|end| metric.apply(&(end.point - apex.point)));
-            (u.dot(&v), u.cross(&v).norm())
+        let [edge, left, right] = [b, c, d].each(|end| metric.apply(&(end.point - a.point)));
+        let (squared, along) = (edge.norm_squared(), [edge.dot(&left), edge.dot(&right)]);
+        let [cos_c, cos_d] = [left.norm_squared() - along[0], right.norm_squared() - along[1]];
+        let is_too_open = || {
+            let [sin_c, sin_d] = [left, right].each(|side| side.cross(&edge).norm());
+            cos_c * sin_d + cos_d * sin_c < -1e-3 * sin_c * sin_d
         };
-        let ((cos_c, sin_c), (cos_d, sin_d)) = (opening(c), opening(d));
-        let is_folded =
-            || area_vector(&[a.point, b.point, c.point]).dot(&area_vector(&[b.point, a.point, d.point])) <= 0.0;
-        cos_c * sin_d + cos_d * sin_c < -1e-3 * sin_c * sin_d
-            || (is_folded() && self.misfits(new.iter().copied()) < self.misfits(old.iter().copied()))
+        ((cos_c < 0.0 || cos_d < 0.0) && is_too_open(), squared * left.dot(&right) >= along[0] * along[1])
     }
 
     /// Flips these edges, and those that the flips disturb, towards a Delaunay triangulation.
@@ -104,7 +106,14 @@ impl Draft<'_> {
         // On a curved surface, flips can go round in a circle.
         let mut allowed = 16 + 4 * edges.len();
         while let Some([a, b]) = edges.pop() {
-            if let Some(around) = self.flip_if(a, b, Self::is_more_delaunay).filter(|_| allowed > 0) {
+            let Some([c, d]) = self.web.apexes(a, b) else { continue };
+            let (is_too_open, is_folded) = self.faults_of([a, b, c, d]);
+            let is_better = |draft: &Self, old: &[Face; 2], new: &[Face; 2]| {
+                is_too_open || draft.misfits(new.iter().copied()) < draft.misfits(old.iter().copied())
+            };
+            if (is_too_open || is_folded)
+                && let Some(around) = self.flip_if(a, b, is_better).filter(|_| allowed > 0)
+            {
                 allowed -= 1;
                 edges.extend(around);
             }
@@ -112,17 +121,29 @@ impl Draft<'_> {
     }
 
     pub fn relax_around(&mut self, vertex: u32) {
-        let edges = self.web.fan(vertex).flat_map(|Face { vertices: [a, b, c], .. }| [[a, b], [b, c]]);
-        self.relax(edges.collect());
+        let mut edges = Vec::with_capacity(32);
+        self.web.fan(vertex).for_each(|Face { vertices: [a, b, c], .. }| edges.extend([[a, b], [b, c]]));
+        self.relax(edges);
     }
 
     /// Each edge once.
     pub fn edges(&self) -> Vec<[u32; 2]> {
+        self.edges_since(0)
+    }
+
+    /// Begins a pass of some work, with the edges at which something has changed since its `last`.
+    pub fn fresh_edges(&mut self, last: &mut u8) -> Vec<[u32; 2]> {
+        let since = self.web.begin_pass(last);
+        self.edges_since(since)
+    }
+
+    fn edges_since(&self, since: u8) -> Vec<[u32; 2]> {
         let mut edges = Vec::with_capacity(2 * self.web.faces.len());
         for (face, index) in self.web.faces.iter().zip(0..).filter(|entry| entry.0.is_alive()) {
             for (i, line) in face.lines.into_iter().enumerate() {
                 let [a, b] = [face.vertices[i], face.vertices[(i + 1) % 3]];
-                if if line == NONE { a < b } else { self.web.on_edge(a, b).min() == Some(index) } {
+                let is_fresh = self.web.has_changed(a, since) & self.web.has_changed(b, since);
+                if is_fresh && if line == NONE { a < b } else { self.web.on_edge(a, b).min() == Some(index) } {
                     edges.push([a, b]);
                 }
             }
@@ -132,7 +153,7 @@ impl Draft<'_> {
 
     /// Whether the line stays close when a vertex on it joins its neighbour `kept`.
     fn keeps_line(&self, gone: u32, kept: u32, hard: bool) -> bool {
-        let [gone_at, kept_at] = [gone, kept].map(|vertex| self.vertex(vertex).point);
+        let [gone_at, kept_at] = [gone, kept].each(|vertex| self.vertex(vertex).point);
         let others = self
             .web
             .neighbours(gone)
@@ -255,7 +276,8 @@ impl Draft<'_> {
         let vertex = self.vertex(index);
         if vertex.line == NONE {
             let patch = self.web.face(self.web.star(index)[0]).patch;
-            let facing = unit(self.web.fan(index).map(|face| area_vector(&points(self.corners(&face)))).sum());
+            let of_faces = || unit(self.web.fan(index).map(|face| area_vector(&points(self.corners(&face)))).sum());
+            let facing = self.site.ground.planes[patch as usize].unwrap_or_else(of_faces);
             return self.site.project(target, patch, &facing, &[vertex]).map(|foot| self.site.vertex_at(&foot));
         }
         let new = self.site.slid(vertex, target);
@@ -276,6 +298,9 @@ impl Draft<'_> {
         };
         let allowed = self.fits(self.web.fan(index).map(misfit).sum(), self.web.star(index));
         if allowed {
+            if new.metric.length(&(new.point - self.vertex(index).point)) > NEWS {
+                self.web.stir(index);
+            }
             self.vertices[index as usize] = new;
         }
         allowed

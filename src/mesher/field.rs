@@ -11,7 +11,7 @@ use super::draft::Draft;
 use super::site::{RING, points};
 use crate::error::Result;
 use crate::math::phases::{Link, Phase, agree};
-use crate::math::{NONE, Vec3, centroid, unit};
+use crate::math::{Each, NONE, Vec3, centroid, unit};
 
 /// Beside a link's weight of 1, the pull of a line on directions and on rows, and of a corner on rows.
 const LINE_PULL: f64 = 6.0;
@@ -42,7 +42,7 @@ pub struct Cross {
 impl Cross {
     /// The axis that runs most nearly along a direction, and whether against it.
     pub fn axis_along(&self, direction: &Vec3) -> (usize, bool) {
-        let cosines = self.axes.map(|axis| axis.dot(direction));
+        let cosines = self.axes.each(|axis| axis.dot(direction));
         let axis = usize::from(cosines[1].abs() > cosines[0].abs());
         (axis, cosines[axis] < 0.0)
     }
@@ -103,19 +103,32 @@ impl Draft<'_> {
             let (sin, cos) = (0.25 * angle.arg()).sin_cos();
             let (axes, corners) = ([x * cos + y * sin, y * cos - x * sin], self.corners(face));
             let centre = centroid(&points(corners));
-            let foot = self.site.project(&centre, face.patch, &Vec3::zeros(), &corners);
+            let is_even = corners[0].metric == corners[1].metric
+                && corners[0].metric == corners[2].metric
+                && !self.site.is_ruled(corners[0].home)
+                && corners.iter().all(|corner| corner.line == NONE);
+            let foot = if is_even { None } else { self.site.project(&centre, face.patch, &Vec3::zeros(), &corners) };
             let metric = foot.map_or(corners[0].metric, |foot| self.site.vertex_at(&foot).metric);
-            Ok(Cross { centre, axes, rates: axes.map(|axis| metric.length(&axis).max(1e-3)), phases: [0.0; 2] })
+            Ok(Cross { centre, axes, rates: axes.each(|axis| metric.length(&axis).max(1e-3)), phases: [0.0; 2] })
         };
-        self.web.faces.iter().zip(frames).zip(agree(pulls, &links, self.site.stop)?).map(cross).collect()
+        self.web.faces.iter().zip(frames).zip(agree(pulls, links, self.site.stop)?).map(cross).collect()
     }
 
-    /// The rows from a face's centre to the next line, one way along an axis; `None` if there is none nearby.
-    fn rows_to_line(&self, crosses: &[Cross], beyond: &[[u32; 3]], mut face: usize, mut way: Vec3) -> Option<f64> {
+    /// The rows from a face's centre to the next line, one way along an axis; `None` if there is none nearby. Notes
+    /// each face and axis on the way.
+    fn rows_to_line(
+        &self,
+        crosses: &[Cross],
+        beyond: &[[u32; 3]],
+        mut face: usize,
+        mut way: Vec3,
+        passed: &mut Vec<(usize, usize)>,
+    ) -> Option<f64> {
         let (mut point, mut rows) = (crosses[face].centre, 0.0);
         for _ in 0..4 * WIDEST_STRIP as usize {
             let (cross, corners) = (&crosses[face], points(self.corners(&self.web.faces[face])));
             let (axis, against) = cross.axis_along(&way);
+            passed.push((face, axis));
             way = if against { -cross.axes[axis] } else { cross.axes[axis] };
             let normal = cross.axes[0].cross(&cross.axes[1]);
             let exit = |side: usize| {
@@ -138,7 +151,7 @@ impl Draft<'_> {
     /// number would change back and forth along the strip.
     fn fit_rows(&self, crosses: &mut [Cross]) -> Result<()> {
         let beyond = |(face, index): (&super::web::Face, u32)| {
-            [0, 1, 2].map(|i| {
+            [0, 1, 2].each(|i| {
                 self.web
                     .on_edge(face.vertices[i], face.vertices[(i + 1) % 3])
                     .find(|&other| other != index)
@@ -146,25 +159,31 @@ impl Draft<'_> {
             })
         };
         let beyond: Vec<[u32; 3]> = self.web.faces.iter().zip(0..).map(beyond).collect();
-        let stretch = |face: usize, axis: usize| {
+        // All faces along one way across a strip have the same stretch.
+        let (mut stretches, mut passed) = (vec![[None; 2]; crosses.len()], Vec::new());
+        for (face, axis) in (0..crosses.len()).flat_map(|face| [(face, 0), (face, 1)]) {
+            if stretches[face][axis].is_some() {
+                continue;
+            }
+            self.site.stop.check()?;
+            let mut rows = |way: Vec3| self.rows_to_line(crosses, &beyond, face, way, &mut passed);
             let way = crosses[face].axes[axis];
             let rows =
-                self.rows_to_line(crosses, &beyond, face, way)? + self.rows_to_line(crosses, &beyond, face, -way)?;
-            (0.3..WIDEST_STRIP).contains(&rows).then(|| (rows + ROUND_UP).floor().max(1.0) / rows)
-        };
-        let both = |face| self.site.stop.check().map(|()| [0, 1].map(|axis| stretch(face, axis).unwrap_or(1.0)));
-        let stretches: Vec<[f64; 2]> = (0..crosses.len()).map(both).collect::<Result<_>>()?;
+                rows(way).and_then(|ahead| Some(ahead + rows(-way)?)).filter(|rows| (0.3..WIDEST_STRIP).contains(rows));
+            let stretch = rows.map_or(1.0, |rows| (rows + ROUND_UP).floor().max(1.0) / rows);
+            passed.drain(..).for_each(|(face, axis)| _ = stretches[face][axis].get_or_insert(stretch));
+        }
         for (cross, stretches) in crosses.iter_mut().zip(stretches) {
-            cross.rates = [0, 1].map(|axis| cross.rates[axis] * stretches[axis]);
+            cross.rates = [0, 1].each(|axis| cross.rates[axis] * stretches[axis].unwrap_or(1.0));
         }
         Ok(())
     }
 
     /// Ties the phases of two faces along the axis that runs with their edge, and unless it is a line, along the other.
     fn link_rows(&self, hinge: &Hinge, faces: [u32; 2], crosses: &[Cross], links: &mut Vec<Link>) {
-        let [a, b] = faces.map(|face| &crosses[face as usize]);
+        let [a, b] = faces.each(|face| &crosses[face as usize]);
         let (middle, along) = ((hinge.ends[0] + hinge.ends[1]) * 0.5, hinge.ends[1] - hinge.ends[0]);
-        let [in_a, in_b] = [a, b].map(|cross| bearing(&cross.axes, &along));
+        let [in_a, in_b] = [a, b].each(|cross| bearing(&cross.axes, &along));
         let with_edge = a.axis_along(&along).0;
         for axis in (0..2).filter(|&axis| hinge.line == NONE || axis == with_edge) {
             // The axis as the other face sees it, were the two unfolded about their edge.
@@ -182,7 +201,7 @@ impl Draft<'_> {
     /// The draft must be compact.
     pub fn field(&self) -> Result<Vec<Cross>> {
         let hinge = |[a, b]: [u32; 2]| Hinge {
-            ends: [a, b].map(|end| self.vertex(end).point),
+            ends: [a, b].each(|end| self.vertex(end).point),
             line: self.web.line(a, b),
             faces: self.web.on_edge(a, b).collect(),
         };
@@ -204,13 +223,14 @@ impl Draft<'_> {
                 self.link_rows(hinge, [pair[0], pair[1]], &crosses, &mut links);
             }
         }
+        drop(hinges);
         for (vertex, index) in self.vertices.iter().zip(0..).filter(|entry| entry.0.pinned) {
             for &face in self.web.star(index) {
                 (0..2).for_each(|axis| anchor(face, axis, &vertex.point, CORNER_PULL));
             }
         }
-        for (cross, phases) in crosses.iter_mut().zip(agree(pulls, &links, self.site.stop)?.chunks(2)) {
-            cross.phases = [0, 1].map(|axis| phases[axis].arg() / TAU);
+        for (cross, phases) in crosses.iter_mut().zip(agree(pulls, links, self.site.stop)?.chunks(2)) {
+            cross.phases = [0, 1].each(|axis| phases[axis].arg() / TAU);
         }
         Ok(crosses)
     }

@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use super::draft::{Draft, length};
 use super::insertion::Clearance;
 use super::site::Vertex;
-use super::web::{Face, Star};
+use super::web::Face;
 use crate::error::Result;
 use crate::math::{NONE, unit};
 
@@ -40,12 +40,14 @@ impl Draft<'_> {
         Some(vertex)
     }
 
+    /// Whether there is no room for a node over its first side.
+    fn is_finished(&self, face: &Face) -> bool {
+        let [a, b, apex] = self.corners(face);
+        apex.placed && length(a, apex).max(length(b, apex)) < FINISHED
+    }
+
     /// Advances from the first side of a face, and returns the new node.
     fn advance_from(&mut self, index: u32, face: &Face) -> Option<u32> {
-        let [a, b, apex] = self.corners(face);
-        if apex.placed && length(a, apex).max(length(b, apex)) < FINISHED {
-            return None;
-        }
         let new = self.ideal_vertex(face)?;
         self.settle_in(index, new, CLEARANCE)
     }
@@ -65,33 +67,36 @@ impl Draft<'_> {
         }
     }
 
-    pub fn advance(&mut self) -> Result<()> {
-        self.seed();
-        // Flips join placed nodes behind the front's back, so a second pass looks for gaps.
-        for _ in 0..2 {
-            let mut front: VecDeque<[u32; 2]> = self.edges().into();
-            front.retain(|ends| ends.iter().all(|&end| self.vertex(end).placed));
-            while let Some([a, b]) = front.pop_front() {
-                self.site.stop.check()?;
-                let sides: smallvec::SmallVec<[Face; 2]> =
-                    self.web.on_edge(a, b).map(|face| self.web.face(face).along(a, b)).collect();
-                for side in sides {
-                    // The faces may have changed while the edge advanced on its other side.
-                    let is_same = |&index: &u32| {
-                        self.web.face(index).patch == side.patch
-                            && self.web.face(index).along(a, b).vertices[0] == side.vertices[0]
-                    };
-                    let Some(&index) = self.web.on_edge(a, b).filter(is_same).collect::<Star>().first() else {
-                        continue;
-                    };
-                    if let Some(vertex) = self.advance_from(index, &self.web.face(index).along(a, b)) {
-                        let placed =
-                            self.web.neighbours(vertex).into_iter().filter(|entry| self.vertex(entry.0).placed);
-                        front.extend(placed.map(|(other, _)| [vertex, other]));
-                    }
+    fn advance_over(&mut self, patch: u32, mut front: VecDeque<[u32; 2]>) -> Result<()> {
+        while let Some([a, b]) = front.pop_front() {
+            self.site.stop.check()?;
+            let is_open = |face: &Face| face.patch == patch && !self.is_finished(face);
+            let sides = self.web.on_edge(a, b).map(|face| self.web.face(face).along(a, b)).filter(is_open);
+            for first in sides.map(|side| side.vertices[0]).collect::<smallvec::SmallVec<[u32; 2]>>() {
+                // The faces may have changed while the edge advanced on its other side.
+                let is_same = |&index: &u32| {
+                    self.web.face(index).patch == patch && self.web.face(index).along(a, b).vertices[0] == first
+                };
+                let Some(index) = self.web.on_edge(a, b).find(is_same) else { continue };
+                if let Some(vertex) = self.advance_from(index, &self.web.face(index).along(a, b)) {
+                    let others = self.web.fan(vertex).map(|face| face.vertices[1]);
+                    front.extend(others.filter(|&other| self.vertex(other).placed).map(|other| [vertex, other]));
                 }
             }
         }
+        Ok(())
+    }
+
+    pub fn advance(&mut self) -> Result<()> {
+        self.seed();
+        let mut fronts = vec![VecDeque::new(); self.site.ground.planes.len()];
+        for [a, b] in self.edges().into_iter().filter(|ends| ends.iter().all(|&end| self.vertex(end).placed)) {
+            for face in self.web.on_edge(a, b) {
+                let front = &mut fronts[self.web.face(face).patch as usize];
+                front.extend((front.back() != Some(&[a, b])).then_some([a, b]));
+            }
+        }
+        fronts.into_iter().zip(0..).try_for_each(|(front, patch)| self.advance_over(patch, front))?;
         self.compact();
         self.vertices.iter_mut().for_each(|vertex| vertex.placed = true);
         Ok(())

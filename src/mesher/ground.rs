@@ -4,8 +4,9 @@
 //! unit or place therefore gives the same numbers, and so the same mesh.
 
 use super::caps;
+use super::tile::Tile;
 use crate::geometry::{EdgeKind, Part};
-use crate::math::{Bounds, NONE, Sets, Tree, Vec3, angle, barycentric, blend, nearest_in_triangle, snap, unit};
+use crate::math::{Bounds, Each, NONE, Sets, Tree, Vec3, angle, blend, lightest, nearest_in_triangle, snap, unit};
 use crate::mesh::Sides;
 use crate::reference::Reference;
 
@@ -14,7 +15,7 @@ const SHARP: f64 = 29.0;
 /// A point where the normals spread by this many radians is a tip, such as a cone's apex.
 const TIP: f64 = 0.75;
 /// A walk that has not arrived after this many triangles gives way to a search.
-const LONGEST_WALK: usize = 8;
+const LONGEST_WALK: usize = 32;
 
 /// One chord of one of the part's edges.
 #[derive(Clone, Copy)]
@@ -65,8 +66,7 @@ pub struct Ground {
     caps: Vec<u32>,
     /// The indices of the reference's closed holes that have a cap.
     pub capped: Vec<usize>,
-    /// `NONE` across sharp edges.
-    neighbours: Vec<[u32; 3]>,
+    tiles: Vec<Tile>,
     tree: Tree,
 }
 
@@ -74,7 +74,7 @@ impl Ground {
     /// `kept` says of each edge whether it is followed whatever its inclination.
     pub fn new(reference: &Reference, kept: &[bool]) -> Self {
         let (geometry, part) = (&reference.geometry, &reference.geometry.part);
-        let [low, high] = geometry.summary().bounds.map(Vec3::from);
+        let [low, high] = geometry.summary().bounds.each(Vec3::from);
         let (origin, unit) = ((low + high) * 0.5, geometry.resolution());
         let points: Vec<Vec3> = part.points.iter().map(|p| ((p - origin) / unit).map(snap)).collect();
 
@@ -123,7 +123,7 @@ impl Ground {
         let (patches, patch_count) = joined.labels();
 
         let chord = |edge: usize, index: usize| {
-            let nodes = [index, index + 1].map(|i| part.edges[edge].nodes[i]);
+            let nodes = [index, index + 1].each(|i| part.edges[edge].nodes[i]);
             let sides = part.sides.between(nodes[0], nodes[1]);
             Chord {
                 nodes,
@@ -132,7 +132,7 @@ impl Ground {
                 is_knife: reference.is_knife_edge(edge),
                 is_kept: kept[edge],
                 is_free: sides.len() == 1,
-                patches: [0, sides.len() - 1].map(|side| patches[sides[side].element as usize]),
+                patches: [0, sides.len() - 1].each(|side| patches[sides[side].element as usize]),
             }
         };
         let chords = |edge: usize| (0..part.edges[edge].nodes.len() - 1).map(move |index| chord(edge, index));
@@ -148,13 +148,17 @@ impl Ground {
         }
 
         let triangles: Vec<[u32; 3]> = all().map(|triangle| triangle.nodes).collect();
+        let tile = |index: usize| {
+            Tile::new(triangles[index].each(|node| points[node as usize]), neighbours[index], patches[index])
+        };
         let mut ground = Self {
-            tree: Tree::new(triangles.iter().map(|nodes| Bounds::of(nodes.map(|node| points[node as usize])))),
+            tiles: (0..triangles.len()).map(tile).collect(),
+            tree: Tree::new(triangles.iter().map(|nodes| Bounds::of(nodes.each(|node| points[node as usize])))),
             origin,
             unit,
             capped,
             caps: cover.iter().map(|cap| cap.1).collect(),
-            normals: all().map(|triangle| triangle.normals.map(|normal| normal.map(snap))).collect(),
+            normals: all().map(|triangle| triangle.normals.each(|normal| normal.map(snap))).collect(),
             planes: Vec::new(),
             homes: vec![NONE; points.len()],
             node_normals: vec![Vec3::zeros(); points.len()],
@@ -164,7 +168,6 @@ impl Ground {
             patches,
             hard,
             soft,
-            neighbours,
         };
         ground.find_planes(patch_count);
         ground.describe_nodes(part);
@@ -185,7 +188,7 @@ impl Ground {
     fn defects(&self) -> Vec<f64> {
         let mut defects = vec![std::f64::consts::TAU; self.points.len()];
         for nodes in &self.triangles {
-            let corners = nodes.map(|node| self.point(node));
+            let corners = nodes.each(|node| self.point(node));
             for i in 0..3 {
                 defects[nodes[i] as usize] -=
                     angle(&(corners[(i + 1) % 3] - corners[i]), &(corners[(i + 2) % 3] - corners[i]));
@@ -248,18 +251,22 @@ impl Ground {
         self.tree.near(region).into_iter().filter(meets).collect()
     }
 
+    #[inline]
     pub fn point(&self, node: u32) -> Vec3 {
         self.points[node as usize]
     }
 
+    #[inline]
     pub fn corners(&self, triangle: u32) -> [Vec3; 3] {
-        self.triangles[triangle as usize].map(|node| self.point(node))
+        self.triangles[triangle as usize].each(|node| self.point(node))
     }
 
+    #[inline]
     pub fn normal(&self, foot: &Foot) -> Vec3 {
         unit(blend(&self.normals[foot.triangle as usize], foot.weights))
     }
 
+    #[inline]
     fn foot(&self, triangle: u32, weights: [f64; 3]) -> Foot {
         Foot { triangle, weights, point: blend(&self.corners(triangle), weights) }
     }
@@ -267,26 +274,37 @@ impl Ground {
     /// The point of a patch nearest to `point`, within `reach`, on a triangle that does not look away from `facing`.
     /// `hint` is a triangle that is likely to be near.
     pub fn project(&self, point: &Vec3, patch: u32, facing: &Vec3, hint: u32, reach: f64) -> Option<Foot> {
+        let faces_any_way = *facing == Vec3::zeros();
         let counts = |triangle: u32| {
-            self.patches[triangle as usize] == patch && self.normals[triangle as usize][0].dot(facing) >= 0.0
+            self.tiles[triangle as usize].patch == patch
+                && (faces_any_way || self.normals[triangle as usize][0].dot(facing) >= 0.0)
         };
         let (mut triangle, mut best) = (hint, None);
         for _ in 0..LONGEST_WALK {
             if triangle == NONE || !counts(triangle) {
                 break;
             }
-            best = Some(triangle);
-            let Some(weights) = barycentric(point, &self.corners(triangle)) else { break };
-            let least = (0..3).fold(0, |least, i| if weights[i] < weights[least] { i } else { least });
+            let (last, tile) = (best.replace(triangle), &self.tiles[triangle as usize]);
+            let mut weights = tile.weights(point);
+            if weights[0].is_nan() {
+                break;
+            }
+            let least = lightest(&weights);
+            let next = tile.neighbours[[1, 2, 0][least]];
+            let is_over_ridge = weights[least] < 0.0 && Some(next) == last;
+            if is_over_ridge {
+                weights = nearest_in_triangle(point, &self.corners(triangle)).0;
+            }
             if weights[least] >= 0.0 {
                 let foot = self.foot(triangle, weights);
                 // From further off, another piece of the patch may be nearer than the one below the point.
-                if (foot.point - point).norm() < 0.15 * reach {
+                let is_sure = !is_over_ridge || !weights.contains(&1.0);
+                if is_sure && (foot.point - point).norm_squared() < (0.15 * reach).powi(2) {
                     return Some(foot);
                 }
                 break;
             }
-            triangle = self.neighbours[triangle as usize][(least + 1) % 3];
+            triangle = next;
         }
         let on = |triangle: u32| nearest_in_triangle(point, &self.corners(triangle));
         let walked = best.map(|triangle| (triangle as usize, on(triangle).1)).filter(|found| found.1 < reach * reach);

@@ -2,10 +2,12 @@
 
 use super::draft::Draft;
 use super::site::{Vertex, points};
-use crate::math::{NONE, Vec3, nearest_in_triangle, nearest_on_segment};
+use crate::math::{Each, NONE, Vec3, nearest_in_triangle, nearest_on_segment};
 
-/// The search for obstacles crosses edges within this length of the new node.
-const HORIZON: f64 = 0.95;
+/// No face is sought that is nearer to a point than this.
+const ON_FACE: f64 = 1e-6;
+/// A survey looks beyond the sides that come within this share of the clearance.
+const HORIZON: f64 = 0.7;
 
 /// In the metric, how far a new node keeps from others that are placed, and from lines.
 #[derive(Clone, Copy)]
@@ -28,27 +30,29 @@ impl Draft<'_> {
     /// Looks over the surface from the face `start`, never across a line. `None` if there is no room.
     fn survey(&self, start: u32, new: &Vertex, clearance: Clearance) -> Option<Surroundings> {
         let (mut seen, mut next) = (smallvec::SmallVec::<[u32; 32]>::from_slice(&[start]), 0);
-        let (mut under, mut spare) = ((f64::INFINITY, start, [0.0; 3]), (clearance.nodes, None));
+        let (mut under, mut spare) = ((f64::INFINITY, start, [0.0; 3]), (clearance.nodes.powi(2), None));
         while let Some(&index) = seen.get(next) {
             next += 1;
             let face = self.web.face(index);
-            let corners = points(self.corners(face)).map(|point| new.metric.apply(&(point - new.point)));
-            let (weights, squared) = nearest_in_triangle(&Vec3::zeros(), &corners);
-            if squared < under.0 {
-                under = (squared, index, weights);
+            let corners = points(self.corners(face)).each(|point| new.metric.apply(&(point - new.point)));
+            if under.0 > ON_FACE * ON_FACE {
+                let (weights, squared) = nearest_in_triangle(&Vec3::zeros(), &corners);
+                under = if squared < under.0 { (squared, index, weights) } else { under };
             }
             for (i, &vertex) in face.vertices.iter().enumerate() {
-                let (distance, ahead) = (corners[i].norm(), corners[(i + 1) % 3]);
-                let to_side = corners[i].lerp(&ahead, nearest_on_segment(&Vec3::zeros(), &corners[i], &ahead)).norm();
-                if (self.vertex(vertex).placed && distance < clearance.nodes)
-                    || (face.lines[i] != NONE && to_side < clearance.lines)
+                let (squared, ahead) = (corners[i].norm_squared(), corners[(i + 1) % 3]);
+                let to_side =
+                    corners[i].lerp(&ahead, nearest_on_segment(&Vec3::zeros(), &corners[i], &ahead)).norm_squared();
+                let is_near = squared < clearance.nodes.powi(2);
+                if (is_near && self.vertex(vertex).placed)
+                    || (face.lines[i] != NONE && to_side < clearance.lines.powi(2))
                 {
                     return None;
                 }
-                if distance < spare.0 && self.vertex(vertex).line == NONE {
-                    spare = (distance, Some(vertex));
+                if squared < spare.0 && self.vertex(vertex).line == NONE {
+                    spare = (squared, Some(vertex));
                 }
-                if face.lines[i] == NONE && to_side < HORIZON {
+                if face.lines[i] == NONE && to_side < (HORIZON * clearance.nodes).powi(2) {
                     let beyond =
                         self.web.on_edge(vertex, face.vertices[(i + 1) % 3]).find(|other| !seen.contains(other));
                     seen.extend(beyond);
@@ -106,14 +110,22 @@ impl Draft<'_> {
     pub fn locate(&self, point: &Vec3, patch: u32, mut near: [u32; 3]) -> Option<(u32, [f64; 3])> {
         let mut best: Option<(u32, ([f64; 3], f64))> = None;
         loop {
-            let faces = near
-                .iter()
-                .flat_map(|&vertex| self.web.star(vertex))
-                .filter(|&&face| self.web.face(face).patch == patch);
-            let found = faces
-                .map(|&face| (face, nearest_in_triangle(point, &points(self.corners(self.web.face(face))))))
-                .min_by(|a, b| a.1.1.total_cmp(&b.1.1))
-                .filter(|found| best.is_none_or(|best| found.1.1 < best.1.1));
+            let (mut found, mut least) = (None, best.map_or(f64::INFINITY, |best| best.1.1));
+            for (place, &vertex) in near.iter().enumerate() {
+                for &index in self.web.star(vertex) {
+                    let face = self.web.face(index);
+                    if face.patch != patch || near[..place].iter().any(|&earlier| face.has(earlier)) {
+                        continue;
+                    }
+                    let (weights, squared) = nearest_in_triangle(point, &points(self.corners(face)));
+                    if squared < least {
+                        (found, least) = (Some((index, (weights, squared))), squared);
+                    }
+                    if least < ON_FACE * ON_FACE {
+                        return Some((index, weights));
+                    }
+                }
+            }
             best = found.or(best);
             match found {
                 Some((face, (weights, _))) if weights.contains(&0.0) => near = self.web.face(face).vertices,

@@ -6,12 +6,14 @@ use super::insertion::Clearance;
 use super::lines::LARGEST_SAG;
 use super::site::{RING, Vertex, points};
 use crate::error::Result;
-use crate::math::{NONE, Vec3, barycentric, locate, running_totals};
+use crate::math::{Each, NONE, Vec3, barycentric, locate, running_totals};
 use crate::mesh::chains;
 
 const CLEARANCE: Clearance = Clearance { nodes: 0.62, lines: 0.48 };
 /// A face proposes the nodes within this share of its size beyond it too, since its neighbours' rows differ a little.
 const BESIDE: f64 = 0.25;
+/// Proposals are ranked by their squared distance from their face's centre, in so many steps to a row.
+const RANKS: f64 = 4.0;
 /// A vertex of the scaffold stays if no node is within this length in the metric.
 const GAP: f64 = 0.85;
 /// The nodes of a line follow the rows only if that leaves their edges within these lengths in the metric.
@@ -29,11 +31,11 @@ impl Draft<'_> {
     fn rows_along(&self, chain: &[u32], crosses: &[Cross]) -> Option<Vec<f64>> {
         let mut rows: Vec<f64> = Vec::with_capacity(chain.len());
         for pair in chain.windows(2) {
-            let ends = [pair[0], pair[1]].map(|end| self.vertex(end).point);
+            let ends = [pair[0], pair[1]].each(|end| self.vertex(end).point);
             let cross = &crosses[self.web.on_edge(pair[0], pair[1]).next()? as usize];
             let (axis, against) = cross.axis_along(&(ends[1] - ends[0]));
             let [from, to] =
-                ends.map(|end| (cross.phases[axis] + cross.rows_to(&end, axis)) * if against { -1.0 } else { 1.0 });
+                ends.each(|end| (cross.phases[axis] + cross.rows_to(&end, axis)) * if against { -1.0 } else { 1.0 });
             let expected = rows.pop().unwrap_or(from);
             let miss = wrapped(from - expected);
             rows.extend([expected + 0.5 * miss, expected + miss + to - from]);
@@ -72,7 +74,7 @@ impl Draft<'_> {
             Some((edge, self.vertex_between(a, b, &point)?))
         };
         let nodes: Vec<(usize, Vertex)> = stations.iter().map(node).collect::<Option<_>>()?;
-        let ends = [chain[0], chain[chain.len() - 1]].map(|end| self.vertex(end));
+        let ends = [chain[0], chain[chain.len() - 1]].each(|end| self.vertex(end));
         let all: Vec<&Vertex> =
             [ends[0]].into_iter().chain(nodes.iter().map(|node| &node.1)).chain([ends[1]]).collect();
         let keeps_line = |(i, pair): (usize, &[&Vertex])| {
@@ -113,8 +115,8 @@ impl Draft<'_> {
     fn proposals(&self, crosses: &[Cross]) -> Vec<(f64, Vec3, [u32; 3], u32)> {
         let mut proposals = Vec::new();
         for (cross, face) in crosses.iter().zip(&self.web.faces) {
-            let [first, second] = [0, 1].map(|axis| {
-                let rows = self.corners(face).map(|corner| cross.phases[axis] + cross.rows_to(&corner.point, axis));
+            let [first, second] = [0, 1].each(|axis| {
+                let rows = self.corners(face).each(|corner| cross.phases[axis] + cross.rows_to(&corner.point, axis));
                 let [low, high] =
                     [rows.into_iter().fold(0.5, f64::min) - BESIDE, rows.into_iter().fold(-0.5, f64::max) + BESIDE];
                 (low.ceil() as i32..=high.floor() as i32).map(move |row| f64::from(row) - cross.phases[axis])
@@ -123,10 +125,11 @@ impl Draft<'_> {
                 let point = cross.centre + cross.axes[0] * (u / cross.rates[0]) + cross.axes[1] * (v / cross.rates[1]);
                 let is_near = barycentric(&point, &points(self.corners(face)))
                     .is_some_and(|weights| weights.iter().all(|&w| w > -BESIDE));
-                proposals.extend(is_near.then_some((u.hypot(v), point, face.vertices, face.patch)));
+                proposals.extend(is_near.then_some((u * u + v * v, point, face.vertices, face.patch)));
             }
         }
-        proposals.sort_by(|a, b| a.0.total_cmp(&b.0));
+        // Roughly, so that neighbours still follow each other.
+        proposals.sort_by_key(|proposal| (proposal.0 * RANKS) as u32);
         proposals
     }
 
@@ -141,10 +144,24 @@ impl Draft<'_> {
             self.site.stop.check()?;
             self.restation(&chain, nodes);
         }
+        drop(crosses);
         self.clear_lines()?;
 
         for (_, point, near, patch) in proposals {
             self.site.stop.check()?;
+            // Most nodes are proposed by several faces.
+            let is_there = |vertex: u32| {
+                let own = self.vertex(vertex);
+                own.placed
+                    && own.line == NONE
+                    && own.metric.apply(&(own.point - point)).norm_squared() < (0.8 * CLEARANCE.nodes).powi(2)
+            };
+            let is_taken = |&corner: &u32| {
+                is_there(corner) || self.web.fan(corner).any(|face| face.patch == patch && is_there(face.vertices[1]))
+            };
+            if near.iter().any(is_taken) {
+                continue;
+            }
             let Some((face, _)) = self.locate(&point, patch, near) else { continue };
             let (corners, normal) = (self.corners(self.web.face(face)), self.normal(self.web.face(face)));
             if let Some(foot) = self.site.project(&point, patch, &normal, &corners) {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::ground::{Chord, Ground};
 use super::rules::{Rules, Washer};
 use crate::math::{
-    Bounds, Tree, Vec3, angle, lerp, locate, nearest_on_segment, running_totals, segment_distance, unit,
+    Bounds, Each, Tree, Vec3, angle, lerp, locate, nearest_on_segment, running_totals, segment_distance, unit,
 };
 use crate::mesh::{Chain, chains};
 
@@ -117,7 +117,7 @@ impl Line {
     /// The length at which it is nearest to `point`, between two lengths. On a closed line these may pass its start.
     pub fn nearest(&self, point: &Vec3, window: [f64; 2]) -> f64 {
         let turns: &[f64] = if self.is_closed() { &[0.0, 1.0, -1.0] } else { &[0.0] };
-        let windows = turns.iter().map(|turn| (turn, window.map(|arc| arc + turn * self.length())));
+        let windows = turns.iter().map(|turn| (turn, window.each(|arc| arc + turn * self.length())));
         let chords = windows
             .filter(|(turn, [low, high])| **turn == 0.0 || (*low < self.length() && *high > 0.0))
             .flat_map(|(_, [low, high])| locate(&self.arcs, low).0..=locate(&self.arcs, high).0);
@@ -148,18 +148,18 @@ impl<'a> ChordIndex<'a> {
     pub fn new(ground: &'a Ground, chords: Vec<Chord>) -> Self {
         Self {
             ground,
-            tree: Tree::new(chords.iter().map(|chord| Bounds::of(chord.nodes.map(|node| ground.point(node))))),
+            tree: Tree::new(chords.iter().map(|chord| Bounds::of(chord.nodes.each(|node| ground.point(node))))),
             chords,
         }
     }
 
     /// The distance, if below `reach`, from a chord's middle to the nearest that runs beside it on the same patch.
     pub fn gap(&self, chord: &Chord, reach: f64, counts: impl Fn(usize) -> bool) -> Option<f64> {
-        let [from, to] = chord.nodes.map(|node| self.ground.point(node));
+        let [from, to] = chord.nodes.each(|node| self.ground.point(node));
         let (middle, along) = ((from + to) * 0.5, unit(to - from));
         let squared = |index: usize| {
             let other = &self.chords[index];
-            let [a, b] = other.nodes.map(|node| self.ground.point(node));
+            let [a, b] = other.nodes.each(|node| self.ground.point(node));
             let way = a.lerp(&b, nearest_on_segment(&middle, &a, &b)) - middle;
             let beside = way.dot(&along).abs() < 0.6 * way.norm() && unit(b - a).dot(&along).abs() > 0.6;
             let same_patch = other.patches.iter().any(|patch| chord.patches.contains(patch));
@@ -187,7 +187,7 @@ pub fn choose(ground: &Ground, rules: &Rules, gap: f64) -> Vec<Line> {
         line.node_count = washer.map(|washer| washer.node_count);
     }
     let crosses = |chord: &Chord, washer: &Washer| {
-        let [a, b] = chord.nodes.map(|node| ground.point(node));
+        let [a, b] = chord.nodes.each(|node| ground.point(node));
         chord.patches.contains(&washer.patch) && segment_distance(&washer.centre, &a, &b) < washer.reach()
     };
     let mut strokes = strokes(ground);
@@ -224,7 +224,7 @@ pub fn choose(ground: &Ground, rules: &Rules, gap: f64) -> Vec<Line> {
 /// The soft chords as lines that run straight through junctions, so that one side of a fillet is kept as a whole.
 fn strokes(ground: &Ground) -> Vec<Line> {
     let mut ends: Vec<(u32, usize, usize)> =
-        ground.soft.iter().enumerate().flat_map(|(i, chord)| [0, 1].map(|end| (chord.nodes[end], i, end))).collect();
+        ground.soft.iter().enumerate().flat_map(|(i, chord)| [0, 1].each(|end| (chord.nodes[end], i, end))).collect();
     ends.sort_unstable();
     // Each pair of chords that continue each other gets a junction of its own.
     let (mut segments, mut nodes) = (vec![[0; 2]; ground.soft.len()], Vec::new());

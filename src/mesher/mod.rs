@@ -22,6 +22,7 @@ mod site;
 mod sizing;
 mod solid;
 mod stations;
+mod tile;
 mod unfold;
 mod volume;
 mod walls;
@@ -30,9 +31,11 @@ mod web;
 
 pub use settings::PARAMETERS;
 
+use std::time::Instant;
+
 use crate::error::{Result, ensure};
 use crate::geometry::check_element_count;
-use crate::math::{Metric, area_vector, centroid, snap};
+use crate::math::{Each, Metric, area_vector, centroid, snap};
 use crate::mesh::{Mesh, Removed};
 use crate::options::{Key, Options};
 use crate::reference::Reference;
@@ -96,10 +99,10 @@ impl Builtin {
         let (settings, geometry) = (site.settings, &self.reference.geometry);
         let unit_area = if settings.wants_quads() { 1.0 } else { 3f64.sqrt() / 4.0 };
         let elements_on = |triangle: u32| {
-            let metrics = self.ground.triangles[triangle as usize].map(|node| site.sizes.metrics[node as usize]);
+            let metrics = self.ground.triangles[triangle as usize].each(|node| site.sizes.metrics[node as usize]);
             let metric =
                 site.with_field(Metric::between(&metrics, [1.0 / 3.0; 3]), &centroid(&self.ground.corners(triangle)));
-            area_vector(&self.ground.corners(triangle).map(|corner| metric.apply(&corner))).norm() / unit_area
+            area_vector(&self.ground.corners(triangle).each(|corner| metric.apply(&corner))).norm() / unit_area
         };
         let (shells, size): (f64, _) =
             ((0..self.ground.triangles.len() as u32).map(elements_on).sum(), settings.factor * geometry.size());
@@ -128,28 +131,36 @@ impl Builtin {
         finish: impl FnOnce(&Quilt, Vec<Removed>) -> Result<T>,
     ) -> Result<T> {
         let (geometry, ground, rules) = (&self.reference.geometry, &self.ground, &self.rules);
+        let clock = &mut Instant::now();
         let lines = &lines::choose(ground, rules, settings.line_gap);
         stop.check()?;
         let sizes = &sizing::sizes(ground, &self.bends, &self.links, lines, rules, asked, settings);
         let site = Site { ground, bends: &self.bends, rules, lines, sizes, settings, stop };
         self.check_count(&site)?;
+        stop.lap("sizes", clock);
 
         stop.check()?;
         let mut draft = Draft::lay_out(site);
         draft.coarsen()?;
         let washers_laid = draft.lay_washers();
+        stop.lap("scaffold", clock);
         if settings.wants_quads() {
             draft.weave()?;
+            stop.lap("rows", clock);
         } else {
             draft.advance()?;
             draft.polish()?;
+            stop.lap("front", clock);
         }
 
         let scale = if ON_SIZE.contains(&settings.factor) { 1.0 } else { settings.factor };
         let pricer = Pricer::new(&self.criteria, scale * self.target(), scale / geometry.resolution());
-        let mut quilt = Quilt::new(&draft, &pricer)?;
+        let mut quilt = Quilt::new(draft, &pricer)?;
         quilt.optimise()?;
-        finish(&quilt, removed::list(&quilt, &self.reference, &washers_laid))
+        stop.lap("optimiser", clock);
+        let outcome = finish(&quilt, removed::list(&quilt, &self.reference, &washers_laid));
+        stop.lap(if settings.elements.are_solid() { "filling" } else { "lifting" }, clock);
+        outcome
     }
 
     /// L on the ground.

@@ -6,7 +6,7 @@ use super::quilt::{Cell, Node, Quilt};
 use super::site::{Site, Vertex};
 use crate::error::{Result, reserved};
 use crate::geometry::{Geometry, Part, Spot};
-use crate::math::{NONE, Vec3, locate, nearest_in_triangle};
+use crate::math::{Each, NONE, Vec3, locate, nearest_in_triangle};
 use crate::mesh::{Mesh, Shape, Tie, curved};
 
 /// The surface beside a hole stands for its cap if it passes within this many resolutions.
@@ -67,7 +67,7 @@ fn add_middles(
         let mut own = [NONE; 4];
         for (middle, [a, b]) in own.iter_mut().zip(cell.sides()) {
             *middle = *known.entry([a.min(b), a.max(b)]).or_insert_with(|| {
-                let [from, to] = [a, b].map(|end| nodes[numbers[end as usize] as usize]);
+                let [from, to] = [a, b].each(|end| nodes[numbers[end as usize] as usize]);
                 let lifted = quilt.middle(a, b, cell).map(|vertex| on_part(&quilt.site, geometry, &vertex));
                 nodes.push(lifted.unwrap_or(((from.0 + to.0) * 0.5, from.1)));
                 nodes.len() as u32 - 1
@@ -80,12 +80,9 @@ fn add_middles(
 
 pub fn lift(quilt: &Quilt, geometry: &Geometry, second_order: bool) -> Result<Mesh> {
     let site = &quilt.site;
-    let (mut numbers, mut nodes) = (vec![NONE; quilt.node_count()], reserved(quilt.node_count())?);
-    for node in quilt.live_nodes() {
-        site.stop.check()?;
-        numbers[node as usize] = nodes.len() as u32;
-        nodes.push(lift_node(site, geometry, quilt.node(node)));
-    }
+    let (mut numbers, live): (_, Vec<u32>) = (vec![NONE; quilt.node_count()], quilt.live_nodes().collect());
+    live.iter().zip(0..).for_each(|(&node, number)| numbers[node as usize] = number);
+    let mut nodes = site.stop.map(live.len(), |place| lift_node(site, geometry, quilt.node(live[place])))?;
     let middles = if second_order { add_middles(quilt, geometry, &numbers, &mut nodes)? } else { Vec::new() };
 
     let (mut mesh, mut faces) = (Mesh::new(), reserved(quilt.cells().count())?);

@@ -1,18 +1,28 @@
 //! Improves the triangles that the front has left: all by smoothing, and the worst by whatever helps.
 
-use super::draft::{Draft, shape, sides};
+use super::draft::{Draft, sides};
 use super::site::{Corners, Vertex};
 use super::web::Face;
 use crate::error::Result;
 use crate::math::{NONE, Vec3, unit};
 
-const SWEEPS: usize = 4;
+const SWEEPS: usize = 2;
 const MENDING_ROUNDS: usize = 4;
 /// A triangle that costs more than this is worth the search for a remedy.
 const POOR: f64 = 0.55;
 /// Edges outside these lengths in the metric are closed or halved.
 const SHORTEST: f64 = 0.58;
 const LONGEST: f64 = 1.5;
+/// A flip to an edge this many times as long is not priced.
+const LONGER_DIAGONAL: f64 = 1.4;
+/// A sweep leaves shorter edges as they are.
+const SHORTEST_FLIPPED: f64 = 1.05;
+/// Neighbours within this factor of one length from their middle make that a hub.
+const SPOKE: f64 = 1.3;
+/// Stepping past a hub spreads a mismatch further in as many sweeps.
+const OVERSHOOT: f64 = 1.3;
+/// In the metric.
+const SHORTEST_STEP: f64 = 0.02;
 
 /// 0 for the unit equilateral triangle. Grows so fast with a poor shape that sums of it care most for the worst.
 fn cost(corners: Corners) -> f64 {
@@ -21,7 +31,9 @@ fn cost(corners: Corners) -> f64 {
         let squared = side.norm_squared().max(1e-12);
         squared + 1.0 / squared - 2.0
     };
-    shape(&sides).max(1e-6).powi(-2) - 1.0 + 0.05 * sides.iter().map(off_size).sum::<f64>()
+    let squares: f64 = sides.iter().map(Vec3::norm_squared).sum();
+    (squares * squares / (12.0 * sides[0].cross(&sides[1]).norm_squared())).min(1e12) - 1.0
+        + 0.05 * sides.iter().map(off_size).sum::<f64>()
 }
 
 impl Draft<'_> {
@@ -42,8 +54,34 @@ impl Draft<'_> {
         (cost < to_beat && self.shift(index, new)).then_some(cost)
     }
 
+    /// The middle of a free vertex's neighbours, if all are about one length from there. No place is much better.
+    fn hub(&self, index: u32) -> Option<Vec3> {
+        let (vertex, count) = (self.vertex(index), self.web.star(index).len());
+        if vertex.line != NONE || !(5..=7).contains(&count) {
+            return None;
+        }
+        let mut rim = [Vec3::zeros(); 7];
+        rim.iter_mut().zip(self.web.fan(index)).for_each(|(own, face)| *own = self.vertex(face.vertices[1]).point);
+        let hub = rim.iter().sum::<Vec3>() / count as f64;
+        let spoke = SPOKE.powi(2);
+        rim[..count]
+            .iter()
+            .all(|end| (1.0 / spoke..spoke).contains(&vertex.metric.apply(&(end - hub)).norm_squared()))
+            .then_some(hub)
+    }
+
     /// Moves a vertex towards the mean of the places where each of its triangles would be equilateral.
     fn smooth(&mut self, index: u32) {
+        if let Some(hub) = self.hub(index) {
+            let Vertex { point, normal, metric, .. } = self.vertex(index);
+            let step = (hub - point - normal * normal.dot(&(hub - point))) * OVERSHOOT;
+            if metric.length(&step) > SHORTEST_STEP
+                && let Some(new) = self.moved(index, &(point + step))
+            {
+                self.shift(index, new);
+            }
+            return;
+        }
         let vertex = *self.vertex(index);
         let (mut pull, mut total, mut current) = (Vec3::zeros(), 0.0, 0.0);
         for face in self.web.fan(index) {
@@ -75,10 +113,11 @@ impl Draft<'_> {
         }
     }
 
-    fn smooth_all(&mut self) -> Result<()> {
+    fn smooth_all(&mut self, last: &mut u8) -> Result<()> {
+        let since = self.web.begin_pass(last);
         for vertex in 0..self.vertices.len() as u32 {
             self.site.stop.check()?;
-            if !self.web.star(vertex).is_empty() && self.is_mobile(vertex) {
+            if self.web.has_changed(vertex, since) && !self.web.star(vertex).is_empty() && self.is_mobile(vertex) {
                 self.smooth(vertex);
             }
         }
@@ -106,9 +145,18 @@ impl Draft<'_> {
     }
 
     /// Flips towards six triangles round each vertex, at a price in shape that smoothing can pay back.
-    fn even_out(&mut self) -> Result<()> {
-        for [a, b] in self.edges() {
+    fn even_out(&mut self, last: &mut u8) -> Result<()> {
+        for [a, b] in self.fresh_edges(last) {
             self.site.stop.check()?;
+            let is_free = |end: u32| self.vertex(end).line == NONE && !self.vertex(end).pinned;
+            let count = |end: u32| self.web.star(end).len();
+            let is_even = |[c, d]: [u32; 2]| match [a, b, c, d].into_iter().all(is_free) {
+                true => count(a) + count(b) < count(c) + count(d) + 3,
+                false => [a, b].into_iter().all(|end| is_free(end) && count(end) <= 6),
+            };
+            if self.web.apexes(a, b).is_none_or(is_even) {
+                continue;
+            }
             self.flip_if(a, b, |draft, old, new| {
                 let [a, b, c] = old[0].vertices;
                 let losers = draft.crowding(a, &old[0]) + draft.crowding(b, &old[0]);
@@ -120,13 +168,16 @@ impl Draft<'_> {
     }
 
     fn flip_if_cheaper(&mut self, a: u32, b: u32) -> bool {
-        self.flip_if(a, b, |draft, old, new| draft.cost(new.iter().copied()) < draft.cost(old.iter().copied()) - 1e-9)
-            .is_some()
+        let is_cheaper = |draft: &Self, old: &[Face; 2], new: &[Face; 2]| {
+            draft.cost(new.iter().copied()) < draft.cost(old.iter().copied()) - 1e-9
+        };
+        self.web.apexes(a, b).is_some_and(|[c, d]| self.length(c, d) < LONGER_DIAGONAL * self.length(a, b))
+            && self.flip_if(a, b, is_cheaper).is_some()
     }
 
     /// Closes short edges, halves long ones, and removes free vertices with fewer than five triangles.
-    fn resize(&mut self) -> Result<()> {
-        for [a, b] in self.edges() {
+    fn resize(&mut self, last: &mut u8) -> Result<()> {
+        for [a, b] in self.fresh_edges(last) {
             self.site.stop.check()?;
             let length = self.length(a, b);
             if (SHORTEST..LONGEST).contains(&length) || !self.web.has_edge(a, b) {
@@ -171,10 +222,12 @@ impl Draft<'_> {
         }
     }
 
-    fn mend_worst(&mut self) -> Result<()> {
+    fn mend_worst(&mut self, last: &mut u8) -> Result<()> {
+        let since = self.web.begin_pass(last);
         let price = |draft: &Self, index: u32| {
             let face = draft.web.face(index);
-            if face.is_alive() { cost(draft.corners(face)) } else { 0.0 }
+            let is_due = face.is_alive() && face.vertices.iter().any(|&vertex| draft.web.has_changed(vertex, since));
+            if is_due { cost(draft.corners(face)) } else { 0.0 }
         };
         let mut poor: Vec<(f64, u32)> = (0..self.web.faces.len() as u32)
             .map(|face| (price(self, face), face))
@@ -191,24 +244,25 @@ impl Draft<'_> {
     }
 
     pub fn polish(&mut self) -> Result<()> {
-        self.smooth_all()?;
+        let [smoothed, resized, evened, flipped, mended] = &mut [0; 5];
+        self.smooth_all(smoothed)?;
         for sweep in 0..SWEEPS {
             if sweep < SWEEPS - 1 {
-                self.resize()?;
-                self.even_out()?;
-                self.smooth_all()?;
+                self.resize(resized)?;
+                self.even_out(evened)?;
+                self.smooth_all(smoothed)?;
             }
-            self.smooth_all()?;
-            for [a, b] in self.edges() {
-                self.flip_if_cheaper(a, b);
+            self.smooth_all(smoothed)?;
+            for [a, b] in self.fresh_edges(flipped) {
+                _ = self.length(a, b) > SHORTEST_FLIPPED && self.flip_if_cheaper(a, b);
             }
         }
         self.merge_lines()?;
-        (0..MENDING_ROUNDS).try_for_each(|_| self.mend_worst())?;
-        self.smooth_all()?;
+        (0..MENDING_ROUNDS).try_for_each(|_| self.mend_worst(mended))?;
+        self.smooth_all(smoothed)?;
         if self.unfold()? {
-            self.mend_worst()?;
-            self.smooth_all()?;
+            self.mend_worst(mended)?;
+            self.smooth_all(smoothed)?;
             self.unfold()?;
         }
         self.compact();

@@ -1,7 +1,7 @@
 //! Lists the features that a finished mesh does not show.
 
 use super::quilt::Quilt;
-use crate::math::{area_vector, centroid, polyline_length};
+use crate::math::{Each, area_vector, centroid, polyline_length};
 use crate::mesh::{Feature, Removed};
 use crate::reference::{Hole, Reference};
 
@@ -10,7 +10,7 @@ fn followed(quilt: &Quilt, edge_count: usize) -> Vec<f64> {
     let mut lengths = vec![0.0; edge_count];
     for (ends, seam) in quilt.seams() {
         let Some(line) = quilt.site.lines.get(seam.line as usize) else { continue };
-        let [a, b] = ends.map(|end| line.descend(&quilt.point(end), seam.arc).0);
+        let [a, b] = ends.each(|end| line.descend(&quilt.point(end), seam.arc).0);
         let (low, high) = (a.min(b), a.max(b));
         let passes_start = line.is_closed() && high - low > 0.5 * line.length();
         for [from, to] in if passes_start { [[0.0, low], [high, line.length()]] } else { [[low, high], [0.0; 2]] } {

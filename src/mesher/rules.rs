@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::ground::{Foot, Ground};
 use crate::field::Sizes;
-use crate::math::{Bounds, Tree, Vec3, centroid, segment_distance, snap, unit};
+use crate::math::{Bounds, Each, Tree, Vec3, centroid, segment_distance, snap, unit};
 use crate::options::{Key, Options};
 use crate::reference::strips::{self, Strip, StripKind};
 use crate::reference::{Hole, Reference, Region};
@@ -61,7 +61,7 @@ pub struct Rules {
 
 /// The strips that a rule gives a number of rows, each with that number.
 pub fn ruled_strips(reference: &Reference, options: &Options) -> Vec<(Strip, f64)> {
-    let [fillets, beads, flanges] = [Key::FilletRows, Key::BeadRows, Key::FlangeRows].map(|key| options.steps(key));
+    let [fillets, beads, flanges] = [Key::FilletRows, Key::BeadRows, Key::FlangeRows].each(|key| options.steps(key));
     if fillets.is_empty() && beads.is_empty() && flanges.is_empty() {
         return Vec::new();
     }
@@ -141,7 +141,7 @@ fn wished_sizes(reference: &Reference, ground: &Ground) -> Vec<f64> {
 impl Washer {
     fn new(index: usize, hole: &Hole, ground: &Ground, size: f64, options: &Options) -> Option<Self> {
         let [nodes, rings, width] =
-            [Key::HoleNodes, Key::WasherRings, Key::WasherWidth].map(|key| options.steps(key).at(2.0 * hole.radius));
+            [Key::HoleNodes, Key::WasherRings, Key::WasherWidth].each(|key| options.steps(key).at(2.0 * hole.radius));
         if nodes + rings == 0.0 || (hole.length / (TAU * hole.radius) - 1.0).abs() > ROUNDNESS {
             return None;
         }
@@ -210,14 +210,17 @@ impl Rules {
         Self { field_sizes: ground.points.iter().map_while(|point| rules.field_size(ground, point)).collect(), ..rules }
     }
 
+    #[inline]
     pub fn has_field(&self) -> bool {
         !self.field.is_empty()
     }
 
+    #[inline]
     pub fn field_size(&self, ground: &Ground, point: &Vec3) -> Option<f64> {
         self.has_field().then(|| ground.length_of(self.field.size_at(&ground.to_model(point))).max(1e-4))
     }
 
+    #[inline]
     pub fn row(&self, triangle: u32) -> Option<Row> {
         *self.rows.get(triangle as usize)?
     }

@@ -6,12 +6,12 @@ use super::site::{Site, Vertex};
 use super::stations;
 use super::web::{Face, Web};
 use crate::error::Result;
-use crate::math::{NONE, locate, nearest_on_segment};
+use crate::math::{Each, NONE, locate, nearest_on_segment};
 
 /// Edges shorter than these lengths in the metric go, in this order, which keeps the triangles from growing thin.
-const LIMITS: [f64; 5] = [0.12, 0.25, 0.45, 0.7, 0.7];
-/// A longer edge is split, and no collapse may make one.
-const LONGEST: f64 = 1.7;
+const LIMITS: [f64; 3] = [0.25, 0.45, 0.7];
+/// A longer edge is split, and no collapse may make one. The second is for quads, whose field costs by the face.
+const LONGEST: [f64; 2] = [1.7, 2.3];
 /// No collapse may make a triangle worse than this, unless there was one before.
 const POOREST: f64 = 0.05;
 /// An edge this short between two lines, or along one, is removed where the lines allow it.
@@ -22,7 +22,7 @@ impl<'a> Draft<'a> {
     pub fn lay_out(site: Site<'a>) -> Self {
         let ground = site.ground;
         let face = |(&vertices, &patch)| Face { vertices, lines: [NONE; 3], patch };
-        let web = Web::new(ground.points.len(), ground.triangles.iter().zip(&ground.patches).map(face));
+        let web = Web::new(ground.points.len(), ground.triangles.iter().zip(&ground.patches).map(face).collect());
         let vertex = |node: usize| Vertex {
             point: ground.points[node],
             metric: site.with_field(site.sizes.metrics[node], &ground.points[node]),
@@ -42,6 +42,10 @@ impl<'a> Draft<'a> {
         draft.plant_fixed_points();
         draft.plant_rings();
         draft
+    }
+
+    fn longest(&self) -> f64 {
+        LONGEST[usize::from(self.site.settings.wants_quads())]
     }
 
     fn mark_lines(&mut self) {
@@ -98,7 +102,7 @@ impl<'a> Draft<'a> {
             self.collapse_if(vertex, kept, |draft, new| {
                 let stays_short = |face: &Face| {
                     let length = draft.length(kept, face.vertices[1]);
-                    on_line || length < LONGEST || length < 1.1 * draft.length(vertex, face.vertices[1])
+                    on_line || length < draft.longest() || length < 1.1 * draft.length(vertex, face.vertices[1])
                 };
                 let worst = draft.worst(new.iter().copied());
                 new.iter().all(stays_short) && (worst > POOREST || worst >= 0.5 * draft.worst(draft.web.fan(vertex)))
@@ -113,6 +117,7 @@ impl<'a> Draft<'a> {
     }
 
     pub fn coarsen(&mut self) -> Result<()> {
+        let mut relaxed = 0;
         for limit in LIMITS {
             // A vertex that has just taken another waits a round, or one would swallow a whole row.
             let mut busy = vec![false; self.vertices.len()];
@@ -124,9 +129,13 @@ impl<'a> Draft<'a> {
                     busy[kept as usize] = limit < 0.7;
                 }
             }
-            self.compact();
-            self.relax(self.edges());
+            let edges = self.fresh_edges(&mut relaxed);
+            self.relax(edges);
+            if limit == LIMITS[1] {
+                self.compact();
+            }
         }
+        self.compact();
         self.clear_lines()?;
         self.refine()?;
         self.merge_lines()
@@ -158,11 +167,12 @@ impl<'a> Draft<'a> {
 
     /// Halves long edges where the metric is finer than the ground.
     fn refine(&mut self) -> Result<()> {
+        let mut halved = 0;
         for _ in 0..16 {
             let count = self.vertices.len();
-            for [a, b] in self.edges() {
+            for [a, b] in self.fresh_edges(&mut halved) {
                 self.site.stop.check()?;
-                if self.length(a, b) > LONGEST
+                if self.length(a, b) > self.longest()
                     && let Some(middle) = self.halve(a, b)
                 {
                     self.vertices[middle as usize].placed = self.vertex(middle).line != NONE;
@@ -179,7 +189,7 @@ impl<'a> Draft<'a> {
     /// Joins the ends of a short edge, moving the less firmly bound.
     pub fn close_edge(&mut self, a: u32, b: u32) -> bool {
         let mut ways = [[a, b], [b, a]]
-            .map(|[gone, kept]| (self.bond(gone), -self.worst(self.collapsed(gone, kept).into_iter()), gone, kept));
+            .each(|[gone, kept]| (self.bond(gone), -self.worst(self.collapsed(gone, kept).into_iter()), gone, kept));
         ways.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         ways.into_iter().any(|(_, worst, gone, kept)| {
             let is_no_worse =
@@ -193,7 +203,7 @@ impl<'a> Draft<'a> {
 
     /// Where a vertex on one line lies close beside an edge of another, gives it a partner there and joins them.
     fn close_gap(&mut self, [a, b, apex]: [u32; 3]) -> bool {
-        let [from, to, tip] = [a, b, apex].map(|vertex| *self.vertex(vertex));
+        let [from, to, tip] = [a, b, apex].each(|vertex| *self.vertex(vertex));
         let share = nearest_on_segment(&tip.point, &from.point, &to.point);
         let gap = from.point.lerp(&to.point, share) - tip.point;
         let is_hard = self.site.is_hard(self.web.line(a, b)) && self.site.is_hard(tip.line);
@@ -214,9 +224,10 @@ impl<'a> Draft<'a> {
 
     /// Removes short edges on lines, and zips up lines that run too close.
     pub fn merge_lines(&mut self) -> Result<()> {
+        let mut merged = 0;
         for _ in 0..6 {
             let mut changed = false;
-            for [a, b] in self.edges() {
+            for [a, b] in self.fresh_edges(&mut merged) {
                 self.site.stop.check()?;
                 if [a, b].iter().any(|&end| self.vertex(end).line == NONE) || !self.web.has_edge(a, b) {
                     continue;

@@ -1,5 +1,6 @@
 //! One candidate's parameters.
 
+use crate::math::Each;
 use crate::options::{Key, Options};
 
 /// The options whose ranges a study searches, each with the value that is best on its own.
@@ -92,7 +93,7 @@ impl Settings {
     pub fn coarser(&self, by: f64) -> Self {
         let [coarsening, factor, size, min_size, curvature_angle, line_gap] =
             [self.coarsening, self.factor, self.size, self.min_size, self.curvature_angle, self.line_gap]
-                .map(|own| own * by);
+                .each(|own| own * by);
         Self { coarsening, factor, size, min_size, curvature_angle, line_gap, ..*self }
     }
 
@@ -101,6 +102,7 @@ impl Settings {
         if self.wants_quads() { height } else { height / 0.75f64.sqrt() }
     }
 
+    #[inline]
     pub fn wants_quads(&self) -> bool {
         matches!(self.elements, Elements::MostlyQuads | Elements::OnlyQuads)
     }

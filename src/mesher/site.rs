@@ -6,7 +6,7 @@ use super::lines::{LARGEST_SAG, Line};
 use super::rules::Rules;
 use super::settings::{Elements, Settings};
 use super::sizing::Sizes;
-use crate::math::{Metric, NONE, Vec3, area_vector, centroid, locate, unit};
+use crate::math::{Each, Metric, NONE, Vec3, area_vector, centroid, locate, unit};
 use crate::workers::Stop;
 
 /// In the place of a line's number, marks the edges of a washer, which follow no line of the part.
@@ -50,8 +50,9 @@ pub struct Vertex {
 
 pub type Corners<'a> = [&'a Vertex; 3];
 
+#[inline]
 pub fn points(corners: Corners) -> [Vec3; 3] {
-    corners.map(|corner| corner.point)
+    corners.each(|corner| corner.point)
 }
 
 #[derive(Clone, Copy)]
@@ -66,11 +67,13 @@ pub struct Site<'a> {
 }
 
 impl Site<'_> {
+    #[inline]
     pub fn is_hard(&self, line: u32) -> bool {
         line == RING || (line != NONE && self.lines[line as usize].hard)
     }
 
     /// A metric on a triangle of the ground, with the size across it that a rule for rows sets there.
+    #[inline]
     pub fn with_rows(&self, metric: Metric, triangle: u32) -> Metric {
         self.rules.row(triangle).map_or(metric, |row| {
             Metric::new(&row.across, self.settings.edge_for_row(row.size), 1.0 / metric.length(&row.along))
@@ -78,23 +81,27 @@ impl Site<'_> {
     }
 
     /// Sizes that change all over cost triangles their shape, so the optimiser then cares more for that.
+    #[inline]
     pub fn has_graded_triangles(&self) -> bool {
         self.rules.has_field() && self.settings.elements == Elements::Triangles
     }
 
     /// What the field asks of this candidate's triangles at a point.
+    #[inline]
     pub fn field_size(&self, point: &Vec3) -> Option<f64> {
         let share = if self.has_graded_triangles() { FRONT_SHARE } else { 1.0 };
         self.rules.field_size(self.ground, point).map(|size| size * self.settings.factor * share)
     }
 
     /// A metric of the ground, with no size above the field's.
+    #[inline]
     pub fn with_field(&self, metric: Metric, point: &Vec3) -> Metric {
         self.field_size(point).map_or(metric, |size| metric.at_most(size))
     }
 
+    #[inline]
     pub fn vertex_at(&self, foot: &Foot) -> Vertex {
-        let metrics = self.ground.triangles[foot.triangle as usize].map(|node| self.sizes.metrics[node as usize]);
+        let metrics = self.ground.triangles[foot.triangle as usize].each(|node| self.sizes.metrics[node as usize]);
         let (metric, normal) =
             (self.with_rows(Metric::between(&metrics, foot.weights), foot.triangle), self.ground.normal(foot));
         Vertex {
@@ -115,8 +122,8 @@ impl Site<'_> {
     pub fn vertex_on(&self, index: u32, arc: f64) -> Vertex {
         let line = &self.lines[index as usize];
         let (chord, share) = locate(&line.arcs, arc);
-        let [a, b] = [chord, chord + 1].map(|i| line.nodes[i] as usize);
-        let normals = [a, b].map(|node| self.ground.node_normals[node]);
+        let [a, b] = [chord, chord + 1].each(|i| line.nodes[i] as usize);
+        let normals = [a, b].each(|node| self.ground.node_normals[node]);
         Vertex {
             point: line.point(arc),
             metric: self
@@ -137,14 +144,18 @@ impl Site<'_> {
     pub fn project(&self, point: &Vec3, patch: u32, facing: &Vec3, beside: &[&Vertex]) -> Option<Foot> {
         let near =
             beside.iter().find(|vertex| self.ground.patches[vertex.home as usize] == patch).unwrap_or(&beside[0]);
-        let reach = beside.iter().map(|vertex| (vertex.point - point).norm()).fold(0.0, f64::max);
+        let reach = beside.iter().map(|vertex| (vertex.point - point).norm_squared()).fold(0.0, f64::max).sqrt();
         self.ground.project(point, patch, facing, near.home, 1.01 * reach + self.settings.merge)
     }
 
     /// 0 for a triangle that lies on its patch the right way up, and the more the worse it does.
     pub fn misfit(&self, corners: Corners, patch: u32) -> f64 {
         let points = points(corners);
-        let Some(normal) = area_vector(&points).try_normalize(1e-14) else { return FLAT };
+        let (across, length) = (area_vector(&points), area_vector(&points).norm());
+        if length <= 1e-14 {
+            return FLAT;
+        }
+        let normal = across * length.recip();
         if let Some(plane) = &self.ground.planes[patch as usize] {
             return (STEEPEST - normal.dot(plane)).max(0.0);
         }
@@ -190,7 +201,7 @@ impl Site<'_> {
             let reach = 2.0 * (end - on.point).norm() + 4.0 * LARGEST_SAG;
             line.nearest(&end, [on.arc - reach, on.arc + reach])
         };
-        line.sag(ends.map(arc_of), ends)
+        line.sag(ends.each(arc_of), ends)
     }
 
     /// A vertex as it would be after sliding along its line to as near to `target` as it can.
@@ -220,6 +231,7 @@ impl Site<'_> {
     }
 
     /// Whether a rule or the host has set the size on a triangle of the ground.
+    #[inline]
     pub fn is_ruled(&self, triangle: u32) -> bool {
         self.rules.has_field() || self.rules.row(triangle).is_some() || self.sizes.is_ruled[triangle as usize]
     }

@@ -8,7 +8,8 @@ use super::ground::Ground;
 use super::lines::{ChordIndex, Line};
 use super::rules::Rules;
 use super::settings::Settings;
-use crate::math::{Metric, Sets, Vec3};
+use crate::math::{Each, Metric, Sets, Vec3};
+use crate::mesh::Sides;
 
 /// A small hole keeps this many edges, and the second number where they would be shorter than `SHORT_RIM`.
 const LOOP_EDGES: [f64; 2] = [5.0, 3.3];
@@ -52,14 +53,17 @@ pub struct Links {
 
 impl Links {
     pub fn new(ground: &Ground) -> Self {
-        let sides = ground.triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a), (b, a), (c, b), (a, c)]);
-        let mut pairs: Vec<(u32, u32)> = sides.collect();
-        pairs.sort_unstable();
-        pairs.dedup();
-        Self {
-            starts: (0..=ground.points.len() as u32).map(|node| pairs.partition_point(|pair| pair.0 < node)).collect(),
-            targets: pairs.iter().map(|&(from, to)| (to, (ground.point(from) - ground.point(to)).norm())).collect(),
+        let sides = Sides::new(ground.triangles.iter().map(|nodes| &nodes[..]));
+        let pairs = || sides.edges().flat_map(|group| [(group[0].from, group[0].to), (group[0].to, group[0].from)]);
+        let mut starts = vec![0; ground.points.len() + 1];
+        pairs().for_each(|(from, _)| starts[from as usize] += 1);
+        (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
+        let mut targets = vec![(0, 0.0); starts[ground.points.len()]];
+        for (from, to) in pairs() {
+            starts[from as usize] -= 1;
+            targets[starts[from as usize]] = (to, (ground.point(from) - ground.point(to)).norm());
         }
+        Self { starts, targets }
     }
 
     /// Lowers sizes until none grows faster than `gradation`. Returns the node from which each size stems.
@@ -149,7 +153,7 @@ pub fn sizes(
     };
     let is_ruled = ground.triangles.iter().zip(&ground.patches).map(is_ruled).collect();
     let unflattened = |bend: &Bend| {
-        let [usual, coarse, thin] = TUBE_SIZES.map(|radii| radii * bend.tube);
+        let [usual, coarse, thin] = TUBE_SIZES.each(|radii| radii * bend.tube);
         if is_hopeless(bend) { thin } else { usual.max(coarse.min(SHORT_RIM)) }.min(HEM_SIZE * bend.hem).max(SMALLEST)
     };
 

@@ -2,7 +2,7 @@
 
 use super::lines::{LARGEST_SAG, Line};
 use super::site::Site;
-use crate::math::{interpolate, lerp, running_totals, steps};
+use crate::math::{Each, interpolate, lerp, running_totals, steps};
 
 /// A bend counts as a corner if it turns by this many radians within `TIGHT` to either side, in the metric,
 const CORNER_TURN: f64 = 0.85;
@@ -32,7 +32,7 @@ fn rounded_corners(lengths: &[f64], turns: &[f64]) -> Vec<usize> {
     let mut corners: Vec<usize> = Vec::new();
     let last = lengths.len() - 1;
     for node in (1..last).filter(|&node| lengths[node] > WIDE && lengths[last] - lengths[node] > WIDE) {
-        let [tight, wide] = [TIGHT, WIDE].map(|reach| within(node, reach));
+        let [tight, wide] = [TIGHT, WIDE].each(|reach| within(node, reach));
         let is_tight = tight[1] - tight[0] >= CORNER_TURN.max(0.7 * (wide[1] - wide[0]));
         let is_middle = (turns[node]..=turns[node + 1]).contains(&lerp(wide, 0.5));
         if is_tight && is_middle && corners.last().is_none_or(|&before| lengths[node] - lengths[before] > WIDE) {
@@ -76,7 +76,7 @@ pub fn along(site: &Site, line: &Line, is_junction: impl Fn(u32) -> bool) -> Vec
         let starts = [0.0].into_iter().chain(stations.iter().map(|station| station.arc));
         let edges = starts.zip(&stations).map(|(start, station)| [start, station.arc]);
         let cut_off = edges
-            .filter_map(|arcs| line.furthest(arcs, arcs.map(|arc| line.point(arc))))
+            .filter_map(|arcs| line.furthest(arcs, arcs.each(|arc| line.point(arc))))
             .filter(|tip| tip.1 > LARGEST_SAG);
         // A tip that an edge would cut off is a corner too.
         let count = corners.len();

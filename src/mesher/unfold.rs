@@ -4,7 +4,7 @@
 use super::draft::Draft;
 use super::web::Face;
 use crate::error::Result;
-use crate::math::{NONE, Vec3};
+use crate::math::{Each, NONE, Vec3};
 
 /// Neighbours whose normals are within this cosine of opposite enclose less than 12°.
 pub const FOLDED: f64 = -0.978;
@@ -49,7 +49,7 @@ impl Draft<'_> {
     }
 
     fn open(&mut self, pair: [Face; 2]) {
-        let misfits = pair.map(|face| self.site.misfit(self.corners(&face), face.patch));
+        let misfits = pair.each(|face| self.site.misfit(self.corners(&face), face.patch));
         if pair.iter().zip(misfits).any(|(face, misfit)| misfit > 0.0 && self.turn_up(face)) || misfits != [0.0; 2] {
             return;
         }
@@ -70,7 +70,15 @@ impl Draft<'_> {
     pub fn unfold(&mut self) -> Result<bool> {
         for round in 0..ROUNDS {
             let mut folded = self.edges();
-            folded.retain(|&[a, b]| self.fold(a, b).is_some());
+            let normal = |face: &Face| if face.is_alive() { self.normal(face) } else { Vec3::zeros() };
+            let normals: Vec<Vec3> = self.web.faces.iter().map(normal).collect();
+            // Two faces that fold cannot both be near a third direction.
+            let is_even = |vertex: u32| {
+                let star = self.web.star(vertex);
+                star.iter().all(|&face| normals[face as usize].dot(&normals[star[0] as usize]) > 0.5)
+            };
+            let is_even: Vec<bool> = (0..self.vertices.len() as u32).map(is_even).collect();
+            folded.retain(|&[a, b]| !is_even[a as usize] && !is_even[b as usize] && self.fold(a, b).is_some());
             if folded.is_empty() {
                 return Ok(round > 0);
             }

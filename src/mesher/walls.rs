@@ -5,7 +5,7 @@ use super::ground::Ground;
 use super::settings::Settings;
 use crate::error::Result;
 use crate::geometry::Part;
-use crate::math::{Bounds, Vec3, area_vector, barycentric, centroid, unit};
+use crate::math::{Bounds, Each, Vec3, area_vector, barycentric, centroid, unit};
 use crate::workers::Stop;
 
 /// Thicker walls, in resolutions, ask for nothing.
@@ -37,7 +37,7 @@ pub fn thicknesses(ground: &Ground, part: &Part, stop: &Stop) -> Result<Vec<f64>
             (is_ahead && barycentric(&(start + inward * depth), &corners)?.iter().all(|&share| share > -1e-6))
                 .then_some(depth)
         };
-        let way = Bounds::of([start, start + inward * REACH].map(|point| ground.to_model(&point)));
+        let way = Bounds::of([start, start + inward * REACH].each(|point| ground.to_model(&point)));
         let least = part.triangles_near(&way).into_iter().filter_map(depth).fold(f64::INFINITY, f64::min);
         nodes.iter().for_each(|&node| thicknesses[node as usize] = thicknesses[node as usize].min(least));
     }

@@ -4,7 +4,7 @@ use super::draft::Draft;
 use super::ground::Foot;
 use super::rules::Washer;
 use super::site::{RING, Vertex};
-use crate::math::{NONE, Vec3, nearest_on_segment, unit};
+use crate::math::{Each, NONE, Vec3, nearest_on_segment, unit};
 
 /// A fixed node this near to a vertex takes its place, and this near to a line lies on it.
 const SAME_PLACE: f64 = 0.02;
@@ -23,7 +23,7 @@ impl Draft<'_> {
         };
         let side = |i: usize| [face.vertices[i], face.vertices[(i + 1) % 3]];
         let is_on = |&i: &usize| {
-            let [a, b] = side(i).map(|end| self.vertex(end).point);
+            let [a, b] = side(i).each(|end| self.vertex(end).point);
             let is_near = distance(a.lerp(&b, nearest_on_segment(&new.point, &a, &b))) < SAME_PLACE;
             if face.lines[i] == NONE { weights[(i + 2) % 3] < 1e-3 } else { is_near }
         };
@@ -99,7 +99,7 @@ impl Draft<'_> {
             let way = self.vertex(b).point - self.vertex(a).point;
             let faces: Vec<_> = self.web.fan(a).collect();
             for face in faces {
-                let [here, left, right] = self.corners(&face).map(|corner| corner.point);
+                let [here, left, right] = self.corners(&face).each(|corner| corner.point);
                 let normal = self.normal(&face);
                 if (left - here).cross(&way).dot(&normal) > 0.0 && way.cross(&(right - here)).dot(&normal) > 0.0 {
                     self.flip_if(face.vertices[1], face.vertices[2], |_, _, _| true);

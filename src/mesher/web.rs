@@ -4,7 +4,7 @@
 
 use smallvec::SmallVec;
 
-use crate::math::NONE;
+use crate::math::{Each, NONE};
 
 pub type Star = SmallVec<[u32; 10]>;
 
@@ -17,33 +17,39 @@ pub struct Face {
 }
 
 impl Face {
+    #[inline]
     pub fn is_alive(&self) -> bool {
         self.vertices[0] != NONE
     }
 
+    #[inline]
     pub fn has(&self, vertex: u32) -> bool {
         let [a, b, c] = self.vertices;
         (a == vertex) | (b == vertex) | (c == vertex)
     }
 
     /// The same face with one of its vertices first.
+    #[inline]
     pub fn from(&self, vertex: u32) -> Self {
-        let order = match self.vertices {
-            [a, _, _] if a == vertex => return *self,
-            [_, b, _] if b == vertex => [1, 2, 0],
-            _ => [2, 0, 1],
-        };
-        Self { vertices: order.map(|i| self.vertices[i]), lines: order.map(|i| self.lines[i]), patch: self.patch }
+        self.turned(usize::from(self.vertices[1] == vertex) + 2 * usize::from(self.vertices[2] == vertex))
+    }
+
+    /// Without a branch, which no processor could foresee.
+    #[inline]
+    fn turned(&self, first: usize) -> Self {
+        let order = [[0, 1, 2], [1, 2, 0], [2, 0, 1], [0, 1, 2]][first % 4];
+        Self { vertices: order.each(|i| self.vertices[i]), lines: order.each(|i| self.lines[i]), patch: self.patch }
     }
 
     /// The same face with the side between two of its vertices first.
+    #[inline]
     pub fn along(&self, a: u32, b: u32) -> Self {
-        let face = self.from(a);
-        if face.vertices[1] == b { face } else { self.from(b) }
+        let is_apex = |corner: usize| usize::from((self.vertices[corner] != a) & (self.vertices[corner] != b));
+        self.turned(is_apex(0) + 2 * is_apex(1))
     }
 
     pub fn with(&self, old: u32, new: u32) -> Self {
-        Self { vertices: self.vertices.map(|vertex| if vertex == old { new } else { vertex }), ..*self }
+        Self { vertices: self.vertices.each(|vertex| if vertex == old { new } else { vertex }), ..*self }
     }
 }
 
@@ -51,17 +57,23 @@ impl Face {
 pub struct Web {
     pub faces: Vec<Face>,
     stars: Vec<Star>,
+    /// For each vertex, the last pass in which one of its faces has changed.
+    stirred: Vec<u8>,
+    pass: u8,
 }
 
 impl Web {
-    pub fn new(vertex_count: usize, faces: impl IntoIterator<Item = Face>) -> Self {
-        let mut web = Self { faces: Vec::new(), stars: vec![Star::new(); vertex_count] };
-        faces.into_iter().for_each(|face| web.add(face));
-        web
+    pub fn new(vertex_count: usize, faces: Vec<Face>) -> Self {
+        let mut stars = vec![Star::new(); vertex_count];
+        for (face, index) in faces.iter().zip(0..) {
+            face.vertices.iter().for_each(|&vertex| stars[vertex as usize].push(index));
+        }
+        Self { faces, stars, stirred: vec![0; vertex_count], pass: 0 }
     }
 
     pub fn add_vertex(&mut self) -> u32 {
         self.stars.push(Star::new());
+        self.stirred.push(self.pass);
         self.stars.len() as u32 - 1
     }
 
@@ -72,32 +84,57 @@ impl Web {
 
     fn replace(&mut self, index: u32, new: Face) {
         let old = std::mem::replace(&mut self.faces[index as usize], new);
+        old.vertices.into_iter().for_each(|vertex| self.stirred[vertex as usize] = self.pass);
         for vertex in old.vertices.into_iter().filter(|&vertex| !new.has(vertex)) {
-            self.stars[vertex as usize].retain(|face| *face != index);
+            let star = &mut self.stars[vertex as usize];
+            star.remove(star.iter().position(|&face| face == index).expect("a star lists its faces"));
         }
         for vertex in new.vertices.into_iter().filter(|&vertex| vertex != NONE && !old.has(vertex)) {
             self.stars[vertex as usize].push(index);
+            self.stirred[vertex as usize] = self.pass;
         }
     }
 
+    /// Begins a pass of some work, which `last` remembers. Returns the previous one, which has dealt with all before it.
+    pub fn begin_pass(&mut self, last: &mut u8) -> u8 {
+        self.pass = self.pass.saturating_add(1);
+        std::mem::replace(last, self.pass)
+    }
+
+    pub fn has_changed(&self, vertex: u32, since: u8) -> bool {
+        self.stirred[vertex as usize] >= since
+    }
+
+    /// Notes that a vertex has moved.
+    pub fn stir(&mut self, vertex: u32) {
+        for &face in &self.stars[vertex as usize] {
+            self.faces[face as usize].vertices.into_iter().for_each(|other| self.stirred[other as usize] = self.pass);
+        }
+    }
+
+    #[inline]
     pub fn face(&self, index: u32) -> &Face {
         &self.faces[index as usize]
     }
 
     /// The faces at a vertex; none if it has been removed.
+    #[inline]
     pub fn star(&self, vertex: u32) -> &[u32] {
         &self.stars[vertex as usize]
     }
 
     /// The faces at a vertex, each with that vertex first.
+    #[inline]
     pub fn fan(&self, vertex: u32) -> impl Iterator<Item = Face> + Clone {
         self.star(vertex).iter().map(move |&face| self.face(face).from(vertex))
     }
 
+    #[inline]
     pub fn on_edge(&self, a: u32, b: u32) -> impl Iterator<Item = u32> + Clone {
         self.star(a).iter().copied().filter(move |&face| self.face(face).has(b))
     }
 
+    #[inline]
     pub fn has_edge(&self, a: u32, b: u32) -> bool {
         self.on_edge(a, b).next().is_some()
     }
@@ -107,6 +144,10 @@ impl Web {
         let mut neighbours = SmallVec::<[(u32, u32); 12]>::new();
         for face in self.fan(vertex) {
             // Without a line, the next face has the same neighbour on its first side.
+            if face.lines[0] == NONE && face.lines[2] == NONE {
+                neighbours.push((face.vertices[1], NONE));
+                continue;
+            }
             let last = (face.lines[2] != NONE).then_some((face.vertices[2], face.lines[2]));
             for entry in [(face.vertices[1], face.lines[0])].into_iter().chain(last) {
                 if entry.1 == NONE || !neighbours.contains(&entry) {
@@ -129,11 +170,28 @@ impl Web {
         }
     }
 
+    /// The two faces on an edge, if it has as many.
+    #[inline]
+    fn pair_on(&self, a: u32, b: u32) -> Option<[u32; 2]> {
+        let (mut found, mut count) = ([0; 4], 0);
+        for &face in self.star(a) {
+            found[count.min(3)] = face;
+            count += usize::from(self.face(face).has(b));
+        }
+        (count > 1).then_some([found[0], found[1]])
+    }
+
+    /// The third vertices of those.
+    #[inline]
+    pub fn apexes(&self, a: u32, b: u32) -> Option<[u32; 2]> {
+        let apex = |face: u32| self.face(face).vertices.into_iter().fold(a ^ b, |rest, vertex| rest ^ vertex);
+        self.pair_on(a, b).map(|faces| faces.each(apex))
+    }
+
     /// The two faces on an edge that is no line, and what a flip would make of them.
     pub fn flipped(&self, a: u32, b: u32) -> Option<([u32; 2], [Face; 2])> {
-        let mut faces = self.on_edge(a, b);
-        let indices = [faces.next()?, faces.next()?];
-        let [first, second] = indices.map(|index| self.face(index).along(a, b));
+        let indices = self.pair_on(a, b)?;
+        let [first, second] = indices.each(|index| self.face(index).along(a, b));
         let ([a, b, c], d, patch) = (first.vertices, second.vertices[2], first.patch);
         (first.lines[0] == NONE && c != d).then_some((
             indices,
@@ -209,13 +267,25 @@ impl Web {
         merged.into_iter().filter(|entry| entry.1 != NONE).for_each(|(apex, line)| self.set_line(kept, apex, line));
     }
 
-    /// Drops the faces and vertices that have been removed, and returns the old number of each vertex.
-    pub fn compact(&mut self) -> Vec<u32> {
-        let kept: Vec<u32> = (0..self.stars.len() as u32).filter(|&vertex| !self.star(vertex).is_empty()).collect();
+    /// Drops the faces and vertices that have been removed, puts the rest in order, and returns the old number of each
+    /// vertex.
+    pub fn compact(&mut self, rank: impl Fn(u32) -> u32) -> Vec<u32> {
+        let alive = (0..self.stars.len() as u32).filter(|&vertex| !self.star(vertex).is_empty());
+        let mut ranked: Vec<u64> = alive.map(|vertex| u64::from(rank(vertex)) << 32 | u64::from(vertex)).collect();
+        ranked.sort_unstable();
+        let kept: Vec<u32> = ranked.into_iter().map(|entry| entry as u32).collect();
         let mut numbers = vec![NONE; self.stars.len()];
         kept.iter().zip(0..).for_each(|(&old, new)| numbers[old as usize] = new);
-        let renumber = |face: &Face| Face { vertices: face.vertices.map(|vertex| numbers[vertex as usize]), ..*face };
-        *self = Self::new(kept.len(), self.faces.iter().filter(|face| face.is_alive()).map(renumber));
+        let renumber = |face: &Face| Face { vertices: face.vertices.each(|vertex| numbers[vertex as usize]), ..*face };
+        let stirred = kept.iter().map(|&old| self.stirred[old as usize]).collect();
+        let mut faces = Vec::with_capacity(2 * kept.len());
+        for &old in &kept {
+            let own = self.star(old).iter().map(|&face| self.face(face));
+            own.filter(|face| face.vertices[0] == old).for_each(|face| faces.push(renumber(face)));
+        }
+        (self.faces, self.stars) = (Vec::new(), Vec::new());
+        let web = Self::new(kept.len(), faces);
+        *self = Self { stirred, pass: self.pass, ..web };
         kept
     }
 }
@@ -231,7 +301,7 @@ mod tests {
     fn square() -> Web {
         let cells = (0..4).flat_map(|j| (0..4).map(move |i| 5 * j + i));
         let faces = cells.flat_map(|n| [[n, n + 1, n + 6], [n, n + 6, n + 5]]);
-        let mut web = Web::new(25, faces.map(|vertices| Face { vertices, lines: [NONE; 3], patch: 0 }));
+        let mut web = Web::new(25, faces.map(|vertices| Face { vertices, lines: [NONE; 3], patch: 0 }).collect());
         for i in 0..4 {
             [(i, i + 1), (20 + i, 21 + i), (5 * i, 5 * i + 5), (5 * i + 4, 5 * i + 9)]
                 .iter()
@@ -242,7 +312,7 @@ mod tests {
 
     fn assert_is_disc(web: &Web) {
         let mut web = web.clone();
-        let vertices = web.compact().len();
+        let vertices = web.compact(|_| 0).len();
         let sides = Sides::new(web.faces.iter().map(|face| &face.vertices[..]));
         assert_eq!(vertices + web.faces.len(), sides.edges().count() + 1, "Euler's formula");
         for group in sides.edges() {

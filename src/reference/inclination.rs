@@ -1,7 +1,7 @@
 //! The inclination γ at a point of an edge.
 
 use crate::geometry::{Part, Polyline, Spot};
-use crate::math::{NONE, Vec3, angle, blend, locate, unit};
+use crate::math::{Each, NONE, Vec3, angle, blend, locate, unit};
 use crate::mesh::Side;
 
 /// A jump of the normal by this many radians between two triangles is a crease, which ends a face of faceted input.
@@ -42,7 +42,7 @@ fn walk(part: &Part, side: &Side, share: f64, origin: &Vec3, tangent: &Vec3, rea
         Walk { start: point, start_normal: normal, end: point, end_normal: normal, length: 0.0, turn: 0.0, exit: None };
     for _ in 0..part.triangles.len() {
         let corners = part.corners(triangle);
-        let heights = corners.map(|corner| (corner - origin).dot(tangent));
+        let heights = corners.each(|corner| (corner - origin).dot(tangent));
         let crosses = |&corner: &usize| (heights[corner] < 0.0) != (heights[(corner + 1) % 3] < 0.0);
         let Some(exit) = [(entry + 1) % 3, (entry + 2) % 3].into_iter().find(crosses) else { break };
         let share = heights[exit] / (heights[exit] - heights[(exit + 1) % 3]);
@@ -55,7 +55,7 @@ fn walk(part: &Part, side: &Side, share: f64, origin: &Vec3, tangent: &Vec3, rea
         (walk.end, walk.end_normal) = (point.lerp(&next_point, used), next_normal);
         let (here, next) = (&part.triangles[triangle], part.neighbours[triangle][exit]);
         if used < 1.0 || next == NONE || next == side.element || part.triangles[next as usize].face != here.face {
-            let [from, to] = [exit, (exit + 1) % 3].map(|corner| here.nodes[corner]);
+            let [from, to] = [exit, (exit + 1) % 3].each(|corner| here.nodes[corner]);
             walk.exit = (used == 1.0).then_some(Side { from, to, element: triangle as u32, corner: exit as u32 });
             break;
         }
@@ -70,7 +70,7 @@ fn walk(part: &Part, side: &Side, share: f64, origin: &Vec3, tangent: &Vec3, rea
 
 /// Walks from the middle of a side into its face, over `reach` at most.
 pub fn across(part: &Part, side: &Side, reach: f64) -> Walk {
-    let [from, to] = [side.from, side.to].map(|node| part.points[node as usize]);
+    let [from, to] = [side.from, side.to].each(|node| part.points[node as usize]);
     walk(part, side, 0.5, &((from + to) * 0.5), &(to - from), reach)
 }
 
@@ -96,7 +96,7 @@ pub fn at(part: &Part, edge: &Polyline, t: f64, reach: f64) -> Option<Inclinatio
     let tangent = part.on_edge(edge, t)[1];
     let [first, second] = part.sides.between(from, to) else { return None };
     let [a, b] = [first, second]
-        .map(|side| walk(part, side, if side.from == from { share } else { 1.0 - share }, &origin, &tangent, reach));
+        .each(|side| walk(part, side, if side.from == from { share } else { 1.0 - share }, &origin, &tangent, reach));
     // A face narrower than the reach is compared by its rate of turning, so that being narrow is no bend.
     let rate = |walk: &Walk| if walk.length > 0.0 { walk.turn / walk.length } else { 0.0 };
     let tighter = if rate(&a) > rate(&b) { &a } else { &b };

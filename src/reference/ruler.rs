@@ -1,7 +1,7 @@
 //! Lengths along an edge.
 
 use crate::geometry::{Part, Polyline};
-use crate::math::{interpolate, lerp, running_totals, steps};
+use crate::math::{Each, interpolate, lerp, running_totals, steps};
 
 pub struct Ruler {
     parameters: Vec<f64>,
@@ -18,7 +18,7 @@ impl Ruler {
         let parameters: Vec<f64> =
             edge.parameters.windows(2).flat_map(marks).chain(edge.parameters.last().copied()).collect();
         let arc = |pair: &[f64]| {
-            let [a, middle, b] = [0.0, 0.5, 1.0].map(|share| part.on_edge(edge, lerp([pair[0], pair[1]], share))[0]);
+            let [a, middle, b] = [0.0, 0.5, 1.0].each(|share| part.on_edge(edge, lerp([pair[0], pair[1]], share))[0]);
             // Huygens's rule: from one chord and from two, extrapolate to the arc.
             (4.0 * ((middle - a).norm() + (b - middle).norm()) - (b - a).norm()) / 3.0
         };

@@ -84,10 +84,8 @@ fn broken_limits(judge: &Judge, mesh: &Mesh, failed: impl Iterator<Item = usize>
     for element in failed {
         let figure = gauges.figure(mesh, element);
         for (gauge, ends) in gauges.list().iter().zip(&mut failures) {
-            for value in gauge
-                .values(&figure, gauges.sound_speed, &mut distance)
-                .into_iter()
-                .filter(|&value| gauge.excess(value) > 0.0)
+            for value in
+                gauge.values(&figure, gauges.sound_speed, &mut distance).filter(|&value| gauge.excess(value) > 0.0)
             {
                 ends[end(ends, value)].note(element, value);
             }
@@ -119,7 +117,7 @@ impl Check {
 
     pub(crate) fn by(judge: &Arc<Judge>, mesh: Arc<Mesh>) -> Result<Self> {
         let gauges = &judge.gauges;
-        let (sde, mut scores) = gauges.score(&mesh, &mut judge.distance(), &Stop::default())?;
+        let (sde, mut scores) = gauges.score(&mesh, || judge.distance(), &Stop::default())?;
         let [mut of_solids, mut by_mid_nodes] =
             ["solid", "second_order"].map(|shapes| Failure::new("inverted", shapes, false, 0.0));
         let mut failed = Vec::new();

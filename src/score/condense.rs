@@ -51,25 +51,70 @@ impl Condenser {
         if self == Self::StdDev { Self::Rms } else { self }
     }
 
-    /// `None` if nothing has any weight. `unit` is the size of a deviation that counts as large.
+    /// `unit` is the size of a deviation that counts as large.
+    pub fn pile(self, unit: f64) -> Pile {
+        Pile { way: self, floor: GEOMETRIC_FLOOR * unit, mass: 0.0, total: 0.0, spread: 0.0 }
+    }
+
+    /// `None` if nothing has any weight.
     pub fn condense(self, deviations: &[Deviation], unit: f64) -> Option<f64> {
-        let counted = || deviations.iter().filter(|d| d.share * d.weight > 0.0);
-        let mass = |d: &Deviation| if self == Self::Mean { d.share } else { d.share * d.weight };
-        let total: f64 = counted().map(mass).sum();
-        let mean_of = |f: &dyn Fn(f64) -> f64| counted().map(|d| mass(d) * f(d.value)).sum::<f64>() / total;
-        (total > 0.0).then(|| match self {
-            Self::Rms => mean_of(&|x| x * x).sqrt(),
-            Self::StdDev => {
-                let mean = mean_of(&|x| x);
-                mean_of(&|x| (x - mean).powi(2)).sqrt()
+        let mut pile = self.pile(unit);
+        deviations.iter().for_each(|&deviation| pile.add(deviation));
+        pile.value()
+    }
+}
+
+/// Condenses deviations as they come, so that none is stored.
+#[derive(Clone, Copy)]
+pub struct Pile {
+    way: Condenser,
+    floor: f64,
+    mass: f64,
+    /// Of the condenser's terms; for the standard deviation their mean.
+    total: f64,
+    /// The squares about that mean.
+    spread: f64,
+}
+
+impl Pile {
+    #[inline]
+    pub fn add(&mut self, Deviation { value, share, weight }: Deviation) {
+        if share * weight > 0.0 {
+            let mass = if self.way == Condenser::Mean { share } else { share * weight };
+            let total = match self.way {
+                Condenser::Rms => mass * value * value,
+                Condenser::StdDev | Condenser::Max => value,
+                Condenser::Sum => weight * value,
+                Condenser::Mean | Condenser::WeightedMean => mass * value,
+                Condenser::GeometricMean => mass * (value / self.floor).ln_1p(),
+            };
+            self.join(&Self { mass, total, spread: 0.0, ..*self });
+        }
+    }
+
+    #[inline]
+    pub fn join(&mut self, other: &Self) {
+        self.mass += other.mass;
+        match self.way {
+            Condenser::StdDev if other.mass > 0.0 => {
+                let (step, share) = (other.total - self.total, other.mass / self.mass);
+                self.total += step * share;
+                self.spread += other.spread + step * step * other.mass * (1.0 - share);
             }
-            Self::Sum => counted().map(|d| d.weight * d.value).sum(),
-            Self::Max => counted().map(|d| d.value).fold(0.0, f64::max),
-            Self::Mean | Self::WeightedMean => mean_of(&|x| x),
-            Self::GeometricMean => {
-                let floor = GEOMETRIC_FLOOR * unit;
-                floor * mean_of(&|x| (x / floor).ln_1p()).exp_m1()
-            }
+            Condenser::Max => self.total = self.total.max(other.total),
+            _ => self.total += other.total,
+        }
+    }
+
+    /// `None` if nothing has any weight.
+    #[inline]
+    pub fn value(&self) -> Option<f64> {
+        (self.mass > 0.0).then(|| match self.way {
+            Condenser::Rms => (self.total / self.mass).sqrt(),
+            Condenser::StdDev => (self.spread / self.mass).sqrt(),
+            Condenser::Sum | Condenser::Max => self.total,
+            Condenser::Mean | Condenser::WeightedMean => self.total / self.mass,
+            Condenser::GeometricMean => self.floor * (self.total / self.mass).exp_m1(),
         })
     }
 }
@@ -98,6 +143,11 @@ mod tests {
         ];
         for (name, value) in expected {
             assert_near(Condenser::named(name).condense(&deviations, 1e-6).unwrap(), value);
+            let [mut first, mut second] = [Condenser::named(name).pile(1e-6); 2];
+            first.add(deviations[0]);
+            deviations[1..].iter().for_each(|&deviation| second.add(deviation));
+            first.join(&second);
+            assert_near(first.value().unwrap(), value);
         }
         assert_eq!(Condenser::Rms.condense(&deviations[3..], 1.0), None);
     }

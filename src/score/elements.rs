@@ -1,14 +1,12 @@
 //! Element deviations, and SDE.
 
-use smallvec::SmallVec;
-
 use super::condense::{Condenser, Deviation};
 use super::criteria::Criteria;
 use super::gauge::{Distance, Figure, Gauge};
-use super::measures::Formula;
+use super::measures::{Formula, Shapes};
 use crate::error::Result;
 use crate::field::Sizes;
-use crate::math::NONE;
+use crate::math::{NONE, Vec3};
 use crate::mesh::{Mesh, Shape};
 use crate::options::{Key, Options};
 use crate::workers::Stop;
@@ -30,6 +28,8 @@ pub struct ElementScore {
 
 pub struct Gauges {
     gauges: Vec<Gauge>,
+    /// For each shape, the places of those that judge it.
+    by_shape: [Vec<usize>; 6],
     pub sound_speed: [f64; 2],
     penalty: f64,
     condenser: Condenser,
@@ -42,7 +42,13 @@ pub struct Gauges {
 impl Gauges {
     pub fn new(criteria: &Criteria, size: f64, sizes: &Sizes, options: &Options) -> Self {
         let raw = options.choice(Key::Units) == "raw";
+        let judges = |index: usize, place: usize| {
+            criteria.list[index].shapes.has_place(place) && !criteria.list[index].measure.is_mesh_wide()
+        };
         Self {
+            by_shape: std::array::from_fn(|place| {
+                (0..criteria.list.len()).filter(|&index| judges(index, place)).collect()
+            }),
             gauges: criteria.list.iter().map(|criterion| Gauge::new(criterion, size, 1.0, raw)).collect(),
             sound_speed: criteria.sound_speed.unwrap_or([f64::NAN; 2]),
             penalty: if raw { 0.0 } else { options.real(Key::Penalty) },
@@ -53,6 +59,7 @@ impl Gauges {
         }
     }
 
+    #[inline]
     pub fn figure(&self, mesh: &Mesh, element: usize) -> Figure {
         let metric = (!self.sizes.is_empty()).then(|| self.sizes.at(&mesh.centre(element), &mut { NONE }) * self.size);
         Figure::new(mesh.element(element).shape, &mesh.corners(element), metric)
@@ -70,8 +77,8 @@ impl Gauges {
         let (mut judged, mut misses) = (0, Vec::new());
         for element in 0..mesh.elements().len() {
             let values = gauge.values(&self.figure(mesh, element), self.sound_speed, distance);
-            let excess = values.iter().map(|&value| gauge.excess(value)).fold(0.0, f64::max);
-            judged += usize::from(!values.is_empty());
+            judged += usize::from(values.len() > 0);
+            let excess = values.map(|value| gauge.excess(value)).fold(0.0, f64::max);
             misses.extend((excess > 0.0).then_some((excess, element)));
         }
         misses.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -81,22 +88,25 @@ impl Gauges {
         elements
     }
 
-    /// One element's deviations, and whether it fails.
+    /// Tells `take` of one element's deviations, and returns whether it fails.
+    #[inline]
     fn deviations(
         &self,
-        figure: &Figure,
+        (shape, figure): (Shape, &Figure),
         forgiven: impl Fn(usize) -> bool,
         distance: Distance,
-    ) -> (SmallVec<[Deviation; 16]>, bool) {
-        let (mut deviations, mut failed) = (SmallVec::new(), false);
-        for (index, gauge) in self.gauges.iter().enumerate() {
-            for value in gauge.values(figure, self.sound_speed, distance) {
+        mut take: impl FnMut(Deviation),
+    ) -> bool {
+        let mut failed = false;
+        for &index in &self.by_shape[Shapes::place(shape)] {
+            let gauge = &self.gauges[index];
+            gauge.values(figure, self.sound_speed, distance).for_each(|value| {
                 let broken = gauge.excess(value) > 0.0;
-                deviations.push(gauge.deviation(value, broken && forgiven(index), self.penalty));
+                take(gauge.deviation(value, broken && forgiven(index), self.penalty));
                 failed |= broken;
-            }
+            });
         }
-        (deviations, failed)
+        failed
     }
 
     /// The criteria of the whole mesh, with its values.
@@ -116,27 +126,32 @@ impl Gauges {
         })
     }
 
-    /// SDE, and each element's score.
-    pub fn score(&self, mesh: &Mesh, distance: Distance, stop: &Stop) -> Result<(f64, Vec<ElementScore>)> {
-        let forgiven: Vec<Vec<usize>> = self.gauges.iter().map(|gauge| self.forgiven(gauge, mesh, distance)).collect();
-        let mut scores = crate::error::reserved(mesh.elements().len())?;
-        for element in 0..mesh.elements().len() {
-            stop.check()?;
-            let is_forgiven = |gauge: usize| forgiven[gauge].binary_search(&element).is_ok();
-            let (deviations, failed) = self.deviations(&self.figure(mesh, element), is_forgiven, distance);
-            let value = self.condenser.for_parts().condense(&deviations, 1.0).unwrap_or(0.0);
-            scores.push(ElementScore { value, flagged: false, failed: failed || mesh.inversion(element).is_some() });
-        }
-        let share = (MESH_WIDE_SHARE * scores.len() as f64).max(1.0);
+    fn score_one(&self, mesh: &Mesh, element: usize, forgiven: &[Vec<usize>], distance: Distance) -> ElementScore {
+        let is_forgiven = |gauge: usize| forgiven[gauge].binary_search(&element).is_ok();
+        let (shape, mut pile) = (mesh.element(element).shape, self.condenser.for_parts().pile(1.0));
+        let failed = self.deviations((shape, &self.figure(mesh, element)), is_forgiven, distance, |own| pile.add(own));
+        let failed = failed || (shape.is_solid() && mesh.inversion(element).is_some());
+        ElementScore { value: pile.value().unwrap_or(0.0), flagged: false, failed }
+    }
+
+    /// SDE, and each element's score. Each call of `prober` gives a measure of the distance to the part.
+    pub fn score<D: FnMut(&Vec3) -> f64>(
+        &self,
+        mesh: &Mesh,
+        prober: impl Fn() -> D + Sync,
+        stop: &Stop,
+    ) -> Result<(f64, Vec<ElementScore>)> {
+        let forgiven: Vec<Vec<usize>> =
+            self.gauges.iter().map(|gauge| self.forgiven(gauge, mesh, &mut prober())).collect();
+        let mut scores =
+            stop.map(mesh.elements().len(), |element| self.score_one(mesh, element, &forgiven, &mut prober()))?;
+        let (share, mut pile) = ((MESH_WIDE_SHARE * scores.len() as f64).max(1.0), self.condenser.pile(1.0));
+        scores.iter().for_each(|score| pile.add(Deviation::new(score.value, 1.0)));
         let mesh_wide = self
             .mesh_wide(mesh)
             .map(|(gauge, value)| Deviation { share, ..gauge.deviation(value, false, self.penalty) });
-        let all: Vec<Deviation> = scores
-            .iter()
-            .map(|score| Deviation::new(score.value, 1.0))
-            .chain(mesh_wide.filter(|deviation| deviation.value > 0.0))
-            .collect();
-        let sde = self.condenser.condense(&all, 1.0).unwrap_or(0.0);
+        mesh_wide.filter(|deviation| deviation.value > 0.0).for_each(|deviation| pile.add(deviation));
+        let sde = pile.value().unwrap_or(0.0);
         scores.iter_mut().for_each(|score| score.flagged = score.value > sde * (1.0 + 1e-9) + 1e-12);
         Ok((sde, scores))
     }
@@ -145,7 +160,6 @@ impl Gauges {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::math::Vec3;
     use crate::testing::assert_near;
 
     const EXAMPLE: &str = "version = 1
@@ -177,7 +191,9 @@ mod tests {
     }
 
     fn assert_deviations(gauges: &Gauges, expected: [f64; 4]) {
-        let (deviations, failed) = gauges.deviations(&twisted_strip(), |_| false, &mut |_| 0.0);
+        let mut deviations = Vec::new();
+        let failed =
+            gauges.deviations((Shape::Quad4, &twisted_strip()), |_| false, &mut |_| 0.0, |own| deviations.push(own));
         assert!(failed && deviations.len() == 4);
         deviations.iter().zip(expected).for_each(|(deviation, expected)| assert_near(deviation.value, expected));
     }
@@ -205,7 +221,7 @@ mod tests {
     fn score(entry: &str, settings: &[(&str, &str)], mesh: &Mesh) -> (f64, Vec<ElementScore>) {
         let material = "material = { youngs_modulus = 9.1e4, density = 1e-9, poisson_ratio = 0.3 }";
         let gauges = gauges(&format!("version = 1\n{material}\ncriterion = [{{ {entry} }}]"), settings);
-        gauges.score(mesh, &mut |point| point.x, &Stop::default()).unwrap()
+        gauges.score(mesh, || |point: &Vec3| point.x, &Stop::default()).unwrap()
     }
 
     #[test]

@@ -48,16 +48,27 @@ impl Shapes {
         Self::NAMED.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
     }
 
-    pub fn has(self, shape: Shape) -> bool {
-        let bit = match shape.first_order() {
+    /// The place of a shape among the six.
+    #[inline]
+    pub fn place(shape: Shape) -> usize {
+        match shape.first_order() {
             Shape::Tri3 => 0,
             Shape::Quad4 => 1,
             Shape::Tet4 => 2,
             Shape::Hex8 => 3,
             Shape::Wedge6 => 4,
             _ => 5,
-        };
-        self.0 >> bit & 1 == 1
+        }
+    }
+
+    #[inline]
+    pub fn has(self, shape: Shape) -> bool {
+        self.has_place(Self::place(shape))
+    }
+
+    #[inline]
+    pub fn has_place(self, place: usize) -> bool {
+        self.0 >> place & 1 == 1
     }
 
     pub fn and(self, other: Self) -> Self {

@@ -25,12 +25,13 @@ pub(crate) use readings::{Column, Readings};
 pub(crate) use validity::Validity;
 
 use crate::error::{Result, ensure};
-use crate::mesh::Mesh;
+use crate::mesh::{Mesh, Sides};
 use crate::options::Options;
 use crate::reference::Reference;
 use crate::workers::Stop;
 use elements::Gauges;
 use fidelity::{Fidelity, Prober};
+use nearby::MeshIndex;
 
 /// How good one mesh is. Both values are 0 at best.
 #[derive(Clone, Debug, PartialEq)]
@@ -58,11 +59,8 @@ pub(crate) fn recount(
     criteria: &Criteria,
     options: &Options,
 ) -> Result<usize> {
-    let (gauges, mut prober) = (
-        Gauges::new(criteria, reference.geometry.size(), &reference.sizes, options),
-        Prober::new(&reference.geometry.part),
-    );
-    let (_, new) = gauges.score(mesh, &mut |point| prober.distance(point), &Stop::default())?;
+    let gauges = Gauges::new(criteria, reference.geometry.size(), &reference.sizes, options);
+    let (_, new) = gauges.score(mesh, || Prober::new(&reference.geometry.part).measure(), &Stop::default())?;
     scores.iter_mut().zip(new).for_each(|(score, new)| score.failed = new.failed);
     Ok(scores.iter().filter(|score| score.failed).count())
 }
@@ -93,17 +91,17 @@ impl<'a> Scorer<'a> {
         let mut skin = contacts.as_ref().map(|contacts| mesh.skin_of(contacts)).transpose()?;
         ensure!(skin.as_ref().unwrap_or(mesh).elements().len() > 0, NoMesh, "the mesh has no elements");
         let geometry = &self.reference.geometry;
-        let mut prober = Prober::new(&geometry.part);
-        let (sde, scores) = self.gauges.score(mesh, &mut |point| prober.distance(point), stop)?;
+        let (sde, scores) = self.gauges.score(mesh, || Prober::new(&geometry.part).measure(), stop)?;
         let misplacement =
             placement::misplacement(skin.as_ref().unwrap_or(mesh), geometry.summary(), self.fidelity.limit);
-        let mut faults = self.validity.faults(skin.as_ref().unwrap_or(mesh));
+        let sides = Sides::new(skin.as_ref().unwrap_or(mesh).elements().map(|element| element.corners()));
+        let mut faults = self.validity.faults_at(skin.as_ref().unwrap_or(mesh), &sides);
         faults.extend(validity::of_elements(mesh, contacts.as_ref().map_or(&[], |own| &own.overlaps), stop)?);
         if let Some((contacts, skin)) = contacts.zip(skin.as_mut()) {
             skin.add_faces(mesh, contacts.between_parts)?;
         }
         stop.check()?;
-        let surface = skin.as_ref().unwrap_or(mesh);
+        let surface = &MeshIndex::new(skin.as_ref().unwrap_or(mesh), sides);
         let sdg = self.fidelity.score(self.reference, surface, misplacement.is_some(), &mut faults, stop)?;
         // Whatever else is wrong follows from that.
         if let Some(misplacement) = misplacement.filter(|_| !faults.is_empty()) {

@@ -5,6 +5,7 @@ use super::gauge::{Distance, Gauge};
 use super::measures::Formula;
 use super::shell::Shell;
 use crate::math::Vec3;
+use crate::math::lanes::Real;
 use crate::mesh::Shape;
 
 /// Within this share of its scale of a limit, a value begins to count, and within half of that it counts as broken.
@@ -22,40 +23,44 @@ pub(crate) struct Price {
 }
 
 pub(crate) struct Pricer {
-    gauges: Vec<Gauge>,
+    /// For triangles and for quads, each with the inverse of its scale.
+    gauges: [Vec<(f64, Gauge)>; 2],
     sound_speed: f64,
 }
 
 impl Pricer {
     /// For coordinates in which L is `size` long and the model's unit `model_unit`.
     pub fn new(criteria: &Criteria, size: f64, model_unit: f64) -> Self {
-        let own = criteria
-            .list
-            .iter()
-            .filter(|own| !own.measure.is_mesh_wide() && (own.shapes.has(Shape::Tri3) || own.shapes.has(Shape::Quad4)));
+        let of_shape = |shape: Shape| {
+            let own = criteria.list.iter().filter(|own| !own.measure.is_mesh_wide() && own.shapes.has(shape));
+            own.map(|own| Gauge::new(own, size, model_unit, false)).map(|gauge| (gauge.scale.recip(), gauge)).collect()
+        };
         Self {
-            gauges: own.map(|criterion| Gauge::new(criterion, size, model_unit, false)).collect(),
+            gauges: [Shape::Tri3, Shape::Quad4].map(of_shape),
             sound_speed: criteria.sound_speed.map_or(f64::NAN, |speeds| speeds[0]) * model_unit,
         }
     }
 
     pub fn price(&self, corners: &[Vec3], distance: Distance) -> Price {
         let (shell, mut price) = (Shell::new(corners), Price::default());
-        for gauge in &self.gauges {
+        for (per_scale, gauge) in &self.gauges[usize::from(shell.is_quad())] {
             let criterion = &gauge.criterion;
-            let is_length = matches!(criterion.measure.formula, Formula::Lengths) && gauge.applies_to(&shell);
             let beyond =
-                |value: f64| ((criterion.min - value).max(value - criterion.max) / gauge.scale + MARGIN).max(0.0);
-            for value in gauge.of_shell(&shell, self.sound_speed, distance) {
-                let off = criterion.target.map_or(0.0, |target| (value - target) / gauge.scale);
+                |value: f64| ((criterion.min - value).greater(value - criterion.max) * per_scale + MARGIN).greater(0.0);
+            let mut note = |value: f64| {
+                let off = criterion.target.map_or(0.0, |target| (value - target) * per_scale);
                 price.off_target += criterion.weight * off * off;
                 price.fails |= beyond(value) > 0.5 * MARGIN;
-                price.excess += if is_length { 0.0 } else { criterion.weight * beyond(value) };
-            }
-            // Were only the shortest side to count, nothing would be gained by lengthening one of two.
-            if is_length {
-                price.excess += criterion.weight * shell.lengths().iter().map(|&length| beyond(length)).sum::<f64>();
-            }
+                beyond(value)
+            };
+            let excess = match criterion.measure.formula {
+                Formula::Of(formula) => note(formula(&shell)),
+                Formula::Lengths if note(shell.min_length()) + note(shell.max_length()) == 0.0 => 0.0,
+                // Were only the shortest side to count, nothing would be gained by lengthening one of two.
+                Formula::Lengths => shell.lengths().iter().map(|&length| beyond(length)).sum(),
+                _ => gauge.of_shell(&shell, self.sound_speed, distance).map(note).sum(),
+            };
+            price.excess += criterion.weight * excess;
         }
         price
     }

@@ -1,28 +1,30 @@
 //! The formulas for triangles and quadrilaterals. `docs/criteria.md` states each. Angles are in degrees.
 
-use crate::math::{Vec3, angle, unit};
+use crate::math::lanes::Real;
+use crate::math::{Each, Vec3, angle, angle_of, unit};
 
 const SQRT_3: f64 = 1.732_050_807_568_877_2;
 
+#[inline]
 fn least(values: impl Iterator<Item = f64>) -> f64 {
-    values.fold(f64::INFINITY, f64::min)
+    values.fold(f64::INFINITY, |least, value| value.lesser(least))
 }
 
+#[inline]
 fn most(values: impl Iterator<Item = f64>) -> f64 {
-    values.fold(f64::NEG_INFINITY, f64::max)
-}
-
-fn off_square(a: &Vec3, b: &Vec3) -> f64 {
-    (90.0 - angle(a, b).to_degrees()).abs()
+    values.fold(f64::NEG_INFINITY, |most, value| value.greater(most))
 }
 
 /// One element, with what most formulas need. A triangle leaves the last entries unused.
 pub struct Shell {
     count: usize,
     corners: [Vec3; 4],
+    sides: [Vec3; 4],
     lengths: [f64; 4],
     /// At each corner, the cross product of its two sides.
     normals: [Vec3; 4],
+    /// The same of the dot product.
+    dots: [f64; 4],
     /// For each corner, a number that grows with its angle and is cheaper to find.
     openings: [f64; 4],
     /// Half the cross product of the diagonals.
@@ -30,23 +32,25 @@ pub struct Shell {
 }
 
 impl Shell {
+    #[inline]
     pub fn new(points: &[Vec3]) -> Self {
-        let (count, corners) = (points.len(), [0, 1, 2, 3].map(|i| points[i.min(points.len() - 1)]));
-        let area = (corners[2] - corners[0]).cross(&(corners[3] - corners[1])) * 0.5;
-        let mut shell =
-            Self { count, corners, lengths: [0.0; 4], normals: [Vec3::zeros(); 4], openings: [0.0; 4], area };
-        let mut behind = shell.side(count - 1);
-        let mut last_length = behind.norm();
-        for i in 0..count {
-            let ahead = shell.side(i);
-            (shell.lengths[i], shell.normals[i]) = (ahead.norm(), behind.cross(&ahead));
-            let rising = ahead.dot(&behind) / (shell.lengths[i] * last_length).max(f64::MIN_POSITIVE);
-            shell.openings[i] = if shell.normals[i].dot(&area) < 0.0 { 2.0 - rising } else { rising };
-            (behind, last_length) = (ahead, shell.lengths[i]);
-        }
-        shell
+        let (count, corners @ [a, b, c, d]) =
+            (points.len(), [points[0], points[1], points[2], points[points.len() - 1]]);
+        let area = (c - a).cross(&(d - b)) * 0.5;
+        // A triangle's last side stands twice, so that it comes before the first.
+        let sides = [b - a, c - b, if count == 4 { d - c } else { a - c }, a - d];
+        let lengths = sides.each(|side| side.norm());
+        let normals =
+            if count == 4 { [0, 1, 2, 3].each(|i| sides[(i + 3) % 4].cross(&sides[i])) } else { [area * 2.0; 4] };
+        let dots = [0, 1, 2, 3].each(|i| sides[(i + 3) % 4].dot(&sides[i]));
+        let openings = [0, 1, 2, 3].each(|i| {
+            let rising = dots[i] / (lengths[i] * lengths[(i + 3) % 4]).greater(f64::MIN_POSITIVE);
+            if normals[i].dot(&area) < 0.0 { 2.0 - rising } else { rising }
+        });
+        Self { count, corners, sides, lengths, normals, dots, openings, area }
     }
 
+    #[inline]
     pub fn is_quad(&self) -> bool {
         self.count == 4
     }
@@ -55,6 +59,7 @@ impl Shell {
         &self.corners[..self.count]
     }
 
+    #[inline]
     pub fn lengths(&self) -> &[f64] {
         &self.lengths[..self.count]
     }
@@ -69,16 +74,16 @@ impl Shell {
 
     /// The angle at the corner that beats all others.
     fn extreme_angle(&self, beats: impl Fn(f64, f64) -> bool) -> f64 {
-        let i = self.each().fold(0, |best, i| if beats(self.openings[i], self.openings[best]) { i } else { best });
-        let opening = angle(&self.side(i), &-self.side(i + self.count - 1)).to_degrees();
+        let i = self.places().fold(0, |best, i| if beats(self.openings[i], self.openings[best]) { i } else { best });
+        let opening = angle_of(self.normals[i].norm(), -self.dots[i]).to_degrees();
         if self.normals[i].dot(&self.area) < 0.0 { 360.0 - opening } else { opening }
     }
 
     fn side(&self, i: usize) -> Vec3 {
-        self.corner(i + 1) - self.corner(i)
+        self.sides[i]
     }
 
-    fn each(&self) -> std::ops::Range<usize> {
+    fn places(&self) -> std::ops::Range<usize> {
         0..self.count
     }
 
@@ -92,7 +97,7 @@ impl Shell {
     }
 
     fn diagonals(&self) -> [f64; 2] {
-        [0, 1].map(|i| (self.corner(i + 2) - self.corner(i)).norm())
+        [0, 1].each(|i| (self.corner(i + 2) - self.corner(i)).norm())
     }
 
     /// Twice the signed areas of the corner triangles, in the mean plane.
@@ -101,10 +106,12 @@ impl Shell {
         self.normals().iter().map(move |corner| corner.dot(&normal))
     }
 
+    #[inline]
     pub fn min_length(&self) -> f64 {
         least(self.lengths().iter().copied())
     }
 
+    #[inline]
     pub fn max_length(&self) -> f64 {
         most(self.lengths().iter().copied())
     }
@@ -115,7 +122,9 @@ impl Shell {
 
     pub fn min_height(&self) -> f64 {
         let count = self.count;
-        least(self.each().map(|i| self.normals[i].norm() / self.lengths[i].max(self.lengths[(i + count - 1) % count])))
+        least(
+            self.places().map(|i| self.normals[i].norm() / self.lengths[i].max(self.lengths[(i + count - 1) % count])),
+        )
     }
 
     pub fn normalised_height(&self) -> f64 {
@@ -135,7 +144,7 @@ impl Shell {
             return self.aspect_by_height();
         }
         let [a, b] = self.axes();
-        let ratios = [a, b].map(|axis| axis.norm_squared() / a.cross(&b).norm());
+        let ratios = [a, b].each(|axis| axis.norm_squared() / a.cross(&b).norm());
         most(ratios.into_iter().map(|ratio| ratio.max(1.0 / ratio)))
     }
 
@@ -146,7 +155,16 @@ impl Shell {
     }
 
     pub fn warpage(&self) -> f64 {
-        most((0..2).map(|i| angle(&self.normals[i], &self.normals[i + 2]))).to_degrees()
+        let [a, b, c, d] = &self.normals;
+        let cosine = |a: &Vec3, b: &Vec3| a.dot(b) / (a.norm_squared() * b.norm_squared()).sqrt();
+        let [first, second] = [cosine(a, c), cosine(b, d)];
+        // Cosines cannot tell small angles apart.
+        match first - second {
+            ..-1e-9 => angle(a, c),
+            1e-9.. => angle(b, d),
+            _ => angle(a, c).max(angle(b, d)),
+        }
+        .to_degrees()
     }
 
     pub fn warpage_nastran(&self) -> f64 {
@@ -161,9 +179,12 @@ impl Shell {
     pub fn skew(&self) -> f64 {
         if self.is_quad() {
             let [a, b] = self.axes();
-            return off_square(&a, &b);
+            return 90.0 - angle_of(a.cross(&b).norm(), a.dot(&b).abs()).to_degrees();
         }
-        most(self.each().map(|i| off_square(&(self.side(i + 1) + self.side(i) * 0.5), &self.side(i))))
+        // Each median spans the same area with its side.
+        let [a, b, c] = [0, 1, 2].each(|i| self.sides[i].norm_squared());
+        let lean = (a.greater(b).greater(c) - a.lesser(b).lesser(c)) * 0.5;
+        90.0 - angle_of(2.0 * self.area(), lean).to_degrees()
     }
 
     pub fn skew_nastran(&self) -> f64 {
@@ -190,7 +211,7 @@ impl Shell {
 
     pub fn taper_patran(&self) -> f64 {
         let centre = self.corners.iter().sum::<Vec3>() / 4.0;
-        let areas = self.each().map(|i| self.side(i).cross(&(centre - self.corner(i))).norm());
+        let areas = self.places().map(|i| self.side(i).cross(&(centre - self.corner(i))).norm());
         4.0 * least(areas.clone()) / areas.sum::<f64>()
     }
 
@@ -208,9 +229,10 @@ impl Shell {
 
     /// The smallest over the largest determinant, at the given share of the way from the centre to the corners.
     fn jacobian_at(&self, share: f64) -> f64 {
-        let mean = self.corner_areas().sum::<f64>() / self.count as f64;
-        let determinants = self.corner_areas().map(|corner| mean + (corner - mean) * share);
-        least(determinants.clone()) / most(determinants)
+        let areas = self.normals.each(|corner| corner.dot(&self.area));
+        let mean = areas.iter().sum::<f64>() / 4.0;
+        let determinants = areas.each(|corner| mean + (corner - mean) * share);
+        least(determinants.into_iter()) / most(determinants.into_iter())
     }
 
     pub fn jacobian(&self) -> f64 {
@@ -225,7 +247,7 @@ impl Shell {
         let count = self.count;
         let sines = self
             .corner_areas()
-            .zip(self.each())
+            .zip(self.places())
             .map(|(area, i)| area / (self.lengths[i] * self.lengths[(i + count - 1) % count]));
         least(sines) * if self.is_quad() { 1.0 } else { 2.0 / SQRT_3 }
     }

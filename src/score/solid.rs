@@ -1,44 +1,59 @@
 //! The measures of one solid element. `docs/criteria.md` gives their formulas.
 
-use smallvec::SmallVec;
-
-use crate::math::{Vec3, angle, unit};
+use crate::math::lanes::Real;
+use crate::math::{Each, Vec3, angle};
 use crate::mesh::{Shape, least_jacobian};
 
-/// By its corners.
+/// With what most formulas need. Shapes with fewer corners or faces leave the last entries unused.
 pub struct Solid {
     pub shape: Shape,
-    corners: SmallVec<[Vec3; 8]>,
-    /// For each face, its area along its outward normal.
-    faces: SmallVec<[Vec3; 6]>,
+    corners: [Vec3; 8],
+    /// For each face, its area along its outward normal, and that area.
+    faces: [Vec3; 6],
+    areas: [f64; 6],
     volume: f64,
+    /// The shortest edge and the longest.
+    lengths: [f64; 2],
+    /// Of a tet.
+    outer_radius: f64,
 }
 
 impl Solid {
-    pub fn new(shape: Shape, corners: impl Iterator<Item = Vec3>) -> Self {
-        let corners: SmallVec<[Vec3; 8]> = corners.collect();
-        let point = |corner: &u8| corners[usize::from(*corner)] - corners[0];
-        let area = |face: &&[u8]| {
-            0.5 * (point(&face[2]) - point(&face[0])).cross(&(point(&face[face.len() - 1]) - point(&face[1])))
-        };
-        let faces: SmallVec<[Vec3; 6]> = shape.faces().iter().map(area).collect();
-        // This is exact for the ruled faces of a hex too.
-        let cone =
-            |(face, area): (&&[u8], &Vec3)| face.iter().map(point).sum::<Vec3>().dot(area) / (3 * face.len()) as f64;
-        let volume = shape.faces().iter().zip(&faces).map(cone).sum();
-        Self { shape: shape.first_order(), corners, faces, volume }
-    }
-
-    fn lengths(&self) -> impl Iterator<Item = f64> {
-        self.shape.edges().iter().map(|&[a, b]| (self.corners[usize::from(a)] - self.corners[usize::from(b)]).norm())
+    #[inline]
+    pub fn new(shape: Shape, points: &[Vec3]) -> Self {
+        let (shape, corners, faces) = (shape.first_order(), [Vec3::zeros(); 8], [Vec3::zeros(); 6]);
+        let mut solid =
+            Self { shape, corners, faces, areas: [0.0; 6], volume: 0.0, lengths: [0.0; 2], outer_radius: 0.0 };
+        solid.corners.iter_mut().zip(points).for_each(|(corner, point)| *corner = point - points[0]);
+        let point = |corner: &u8| solid.corners[usize::from(*corner) % 8];
+        let squares = shape.edges().iter().map(|[a, b]| (point(a) - point(b)).norm_squared());
+        let extremes = squares.fold([f64::INFINITY, 0.0], |[least, most], own| [own.lesser(least), own.greater(most)]);
+        solid.lengths = extremes.each(f64::sqrt);
+        if shape == Shape::Tet4 {
+            let [u, v, w] = [1, 2, 3].each(|corner| solid.corners[corner]);
+            let across @ [vw, wu, uv] = [v.cross(&w), w.cross(&u), u.cross(&v)];
+            solid.faces[..3].copy_from_slice(&across.each(|own| own * -0.5));
+            (solid.faces[3], solid.volume) = ((vw + wu + uv) * 0.5, u.dot(&vw) / 6.0);
+            let sum = vw * u.norm_squared() + wu * v.norm_squared() + uv * w.norm_squared();
+            solid.outer_radius = sum.norm() / (12.0 * solid.volume.abs());
+        } else {
+            for (face, area) in shape.faces().iter().zip(&mut solid.faces) {
+                *area =
+                    0.5 * (point(&face[2]) - point(&face[0])).cross(&(point(&face[face.len() - 1]) - point(&face[1])));
+                // This is exact for the ruled faces of a hex too.
+                solid.volume += face.iter().map(point).sum::<Vec3>().dot(area) / (3 * face.len()) as f64;
+            }
+        }
+        solid.areas = solid.faces.each(|face| face.norm());
+        solid
     }
 
     pub fn min_length(&self) -> f64 {
-        self.lengths().fold(f64::INFINITY, f64::min)
+        self.lengths[0]
     }
 
     pub fn max_length(&self) -> f64 {
-        self.lengths().fold(0.0, f64::max)
+        self.lengths[1]
     }
 
     pub fn edge_ratio(&self) -> f64 {
@@ -50,7 +65,7 @@ impl Solid {
     }
 
     fn largest_face(&self) -> f64 {
-        self.faces.iter().map(Vec3::norm).fold(0.0, f64::max)
+        self.areas.iter().fold(0.0, |most, area| area.greater(most))
     }
 
     /// The least height of a tet or a box, which a wave must cross in one time step.
@@ -63,32 +78,32 @@ impl Solid {
     }
 
     pub fn collapse(&self) -> f64 {
-        3.0 * self.volume / (self.largest_face().powf(1.5) * 1.240_806_478_802_799_5)
-    }
-
-    fn outer_radius(&self) -> f64 {
-        let [u, v, w] = [1, 2, 3].map(|corner| self.corners[corner] - self.corners[0]);
-        let sum = v.cross(&w) * u.norm_squared() + w.cross(&u) * v.norm_squared() + u.cross(&v) * w.norm_squared();
-        sum.norm() / (12.0 * self.volume.abs())
+        3.0 * self.volume / (self.largest_face() * self.largest_face().sqrt() * 1.240_806_478_802_799_5)
     }
 
     pub fn radius_ratio(&self) -> f64 {
-        9.0 * self.volume / (self.faces.iter().map(Vec3::norm).sum::<f64>() * self.outer_radius())
+        9.0 * self.volume / (self.areas.iter().sum::<f64>() * self.outer_radius)
     }
 
     pub fn volume_skew(&self) -> f64 {
-        1.0 - self.volume / (8.0 * 3f64.sqrt() / 27.0 * self.outer_radius().powi(3))
+        1.0 - self.volume / (8.0 * 3f64.sqrt() / 27.0 * self.outer_radius.powi(3))
     }
 
-    /// The outward normals on either side of the edge with the least or the largest angle.
+    /// The least angle between two faces that meet, or with the other sign the largest.
     fn dihedral(&self, sign: f64) -> f64 {
-        let (all, normals): (_, SmallVec<[Vec3; 6]>) =
-            (self.shape.faces(), self.faces.iter().map(|&area| unit(area)).collect());
-        let meet = |&(a, b): &(usize, usize)| all[a].iter().filter(|corner| all[b].contains(corner)).count() == 2;
-        let pairs = (1..all.len()).flat_map(|a| (0..a).map(move |b| (a, b))).filter(meet);
-        let rank = |&(a, b): &(usize, usize)| sign * normals[a].dot(&normals[b]);
-        let (a, b) = pairs.max_by(|first, second| rank(first).total_cmp(&rank(second))).unwrap_or_default();
-        180.0 - angle(&normals[a], &normals[b]).to_degrees()
+        let (all, mut best) = (self.shape.faces(), (f64::NEG_INFINITY, 0, 0));
+        let scales = self.areas.each(|area| area.greater(1e-150).recip());
+        let mut rank = |(a, b): (usize, usize)| {
+            let rank = sign * self.faces[a].dot(&self.faces[b]) * scales[a] * scales[b];
+            best = if rank > best.0 { (rank, a, b) } else { best };
+        };
+        if self.shape == Shape::Tet4 {
+            [(1, 0), (2, 0), (2, 1), (3, 0), (3, 1), (3, 2)].each(rank);
+        } else {
+            let meet = |&(a, b): &(usize, usize)| all[a].iter().filter(|corner| all[b].contains(corner)).count() == 2;
+            (1..all.len()).flat_map(|a| (0..a).map(move |b| (a, b))).filter(meet).for_each(&mut rank);
+        }
+        180.0 - angle(&self.faces[best.1], &self.faces[best.2]).to_degrees()
     }
 
     pub fn min_dihedral(&self) -> f64 {
@@ -115,7 +130,7 @@ mod tests {
     use crate::testing::assert_near;
 
     fn solid(shape: Shape, corners: &[[f64; 3]]) -> Solid {
-        Solid::new(shape, corners.iter().map(|&corner| corner.into()))
+        Solid::new(shape, &corners.iter().map(|&corner| corner.into()).collect::<Vec<_>>())
     }
 
     #[test]

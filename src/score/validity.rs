@@ -1,13 +1,12 @@
 //! The faults that keep a mesh off the front: cracks, folds, and flipped, flat, inverted or duplicate elements.
 
 use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
 
 use super::nearby::Segments;
 use super::shell::Shell;
 use crate::error::Result;
 use crate::geometry::{EdgeKind, Part};
-use crate::math::{Sets, Vec3, angle, show, unit};
+use crate::math::{Each, NONE, Sets, Vec3, angle, show, unit};
 use crate::mesh::{Mesh, Side, Sides, curved};
 use crate::options::{Key, Options};
 use crate::reference::{Reference, inward};
@@ -66,13 +65,13 @@ fn count_loops(sides: &[Side], node_count: usize) -> usize {
 fn chords(part: &Part, is_wanted: impl Fn(usize) -> bool) -> Segments {
     let edges = (0..part.edges.len()).filter(|&edge| is_wanted(edge));
     let pairs = edges.flat_map(|edge| part.edges[edge].nodes.windows(2));
-    Segments::new(pairs.map(|pair| [pair[0], pair[1]].map(|node| part.points[node as usize])).collect())
+    Segments::new(pairs.map(|pair| [pair[0], pair[1]].each(|node| part.points[node as usize])).collect())
 }
 
 /// The faults of single elements. `overlaps` are solids that lie on the same side of a face as another.
 pub fn of_elements(mesh: &Mesh, overlaps: &[u32], stop: &Stop) -> Result<Vec<String>> {
     let [mut shells, mut solids, mut overlapping] =
-        ["flat or inverted elements", "flat or inverted solids", "faces at which solids overlap"].map(Tally::new);
+        ["flat or inverted elements", "flat or inverted solids", "faces at which solids overlap"].each(Tally::new);
     let centre = |index: usize| mesh.corners(index).iter().sum::<Vec3>() / mesh.element(index).corners().len() as f64;
     for (index, element) in mesh.elements().enumerate() {
         stop.check()?;
@@ -93,7 +92,7 @@ impl Validity {
     pub fn new(reference: &Reference, options: &Options) -> Self {
         let (part, size) = (&reference.geometry.part, reference.geometry.size());
         let free: Vec<Side> = part.sides.edges().filter(|group| group.len() == 1).map(|group| group[0]).collect();
-        let ends = |side: &Side| [side.from, side.to].map(|node| part.points[node as usize]);
+        let ends = |side: &Side| [side.from, side.to].each(|node| part.points[node as usize]);
         let directions = |side: &Side| {
             let [from, to] = ends(side);
             Border { along: unit(to - from), outward: -inward(part, side, 0.25 * reference.geometry.resolution()) }
@@ -127,11 +126,16 @@ impl Validity {
 
     /// Of how shells meet each other and the part's borders.
     pub fn faults(&self, mesh: &Mesh) -> Vec<String> {
+        self.faults_at(mesh, &Sides::new(mesh.elements().map(|element| element.corners())))
+    }
+
+    pub fn faults_at(&self, mesh: &Mesh, sides: &Sides) -> Vec<String> {
         let mut duplicate = Tally::new("duplicate elements");
-        let (mut seen, mut centres) = (FxHashSet::default(), Vec::with_capacity(mesh.elements().len()));
+        let mut seen = FxHashSet::with_capacity_and_hasher(mesh.elements().len(), Default::default());
+        let mut centres = Vec::with_capacity(mesh.elements().len());
         for (index, element) in mesh.elements().enumerate() {
             centres.push(mesh.corners(index).iter().sum::<Vec3>() / element.corners().len() as f64);
-            let mut nodes = SmallVec::<[u32; 4]>::from_slice(element.corners());
+            let mut nodes = [0, 1, 2, 3].each(|corner| element.corners().get(corner).copied().unwrap_or(NONE));
             nodes.sort_unstable();
             duplicate.note(!seen.insert(nodes), centres[index]);
         }
@@ -142,14 +146,15 @@ impl Validity {
             "edges between elements flipped against each other",
             "folds",
         ]
-        .map(Tally::new);
+        .each(Tally::new);
+        drop(seen);
         let mut free = Vec::new();
         let middle_node = |side: &Side| {
             let element = mesh.element(side.element as usize);
             element.nodes.get(element.corners().len() + side.corner as usize)
         };
-        for group in Sides::new(mesh.elements().map(|element| element.corners())).edges() {
-            let ends = [group[0].from, group[0].to].map(|node| mesh.point(node));
+        for group in sides.edges() {
+            let ends = [group[0].from, group[0].to].each(|node| mesh.point(node));
             let (middle, along) = ((ends[0] + ends[1]) * 0.5, ends[1] - ends[0]);
             let inward = |side: &Side| along.cross(&(centres[side.element as usize] - middle)).cross(&along);
             match group {
@@ -160,7 +165,9 @@ impl Validity {
                 [a, b] => {
                     cracks.note(middle_node(a) != middle_node(b), middle);
                     flipped.note(a.from == b.from && !self.branches.is_near(&middle, self.distance), middle);
-                    let closed = angle(&inward(a), &inward(b)) < self.fold_angle;
+                    let [first, second] = [a, b].each(inward);
+                    let is_blunt = first.dot(&second) < 0.0 && self.fold_angle <= std::f64::consts::FRAC_PI_2;
+                    let closed = !is_blunt && angle(&first, &second) < self.fold_angle;
                     folds.note(closed && !self.knife_edges.is_near(&middle, self.distance), middle);
                 }
                 _ => branches.note(!self.branches.is_near(&middle, self.distance), middle),

@@ -32,7 +32,7 @@ use crate::mesh::Mesh;
 use crate::options::{Key, Options};
 use crate::reference::Reference;
 use crate::score::{Check, Criteria, Ground, Judge, recount};
-use crate::workers::{Monitor, on_worker, report};
+use crate::workers::{Monitor, Stop, on_worker, report};
 use external::Runner;
 use parameters::MOST_PARAMETERS;
 use results::Results;
@@ -127,10 +127,12 @@ impl<'a> Study<'a> {
     /// the host's own curves and surfaces; without it, within 0.001 L of them where they had to be fitted.
     pub fn run(&mut self, host: Option<&dyn Host>, monitor: &mut dyn Monitor) -> Result<()> {
         self.results = Results::default();
-        let outcome = self.run_candidates(monitor).and_then(|ending| {
+        let stop = &Stop::default();
+        let outcome = self.run_candidates(stop, monitor).and_then(|ending| {
             self.results.ending = Some(ending);
             host.map_or(Ok(()), |host| self.settle(host, monitor))
         });
+        self.results.stages = stop.stages();
         if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled) {
             self.results.ending = Some(Ending::Cancelled);
         }
@@ -142,9 +144,11 @@ impl<'a> Study<'a> {
             if let (Some((mesh, scores)), Ok(score), true) =
                 (&mut candidate.kept, &mut candidate.score, candidate.is_builtin)
             {
-                self.reference.geometry.settle(host, Arc::make_mut(mesh), monitor)?;
+                let has_moved = self.reference.geometry.settle(host, Arc::make_mut(mesh), monitor)?;
                 report(monitor, "projecting nodes", mesh.nodes().len(), mesh.nodes().len())?;
-                score.failed = recount(mesh, scores, &self.reference, &self.criteria, &self.options)?;
+                if has_moved {
+                    score.failed = recount(mesh, scores, &self.reference, &self.criteria, &self.options)?;
+                }
             }
         }
         Ok(())
@@ -174,7 +178,12 @@ impl<'a> Study<'a> {
         )
     }
 
-    /// How many of them were taken from the folder, not made.
+    /// The seconds that the last run spent in each stage, summed over its threads. The stages may change with a release.
+    pub fn stages(&self) -> &[(&'static str, f64)] {
+        &self.results.stages
+    }
+
+    /// How many of the candidates were taken from the folder, not made.
     pub fn reused(&self) -> usize {
         self.results.reused
     }

@@ -27,6 +27,7 @@ pub struct Results {
     pub ending: Option<Ending>,
     /// How many of the candidates were made in an earlier run.
     pub reused: usize,
+    pub stages: Vec<(&'static str, f64)>,
     since_improvement: u64,
     is_good_enough: bool,
 }

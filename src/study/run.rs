@@ -19,6 +19,9 @@ use crate::options::Key;
 use crate::score::Scorer;
 use crate::workers::{Crew, Inbox, Monitor, Stop, report, with_workers};
 
+/// More threads than this find nothing to do in one candidate.
+const THREADS_FOR_ONE: usize = 8;
+
 impl Study<'_> {
     /// Opens the folder, and takes the candidates in it as if they had just been made.
     fn resume(&mut self, folder: &Path, sources: &mut [Source]) -> Result<Store> {
@@ -57,7 +60,7 @@ impl Study<'_> {
         Ok(())
     }
 
-    pub(super) fn run_candidates(&mut self, monitor: &mut dyn Monitor) -> Result<Ending> {
+    pub(super) fn run_candidates(&mut self, stop: &Stop, monitor: &mut dyn Monitor) -> Result<Ending> {
         let (start, mut sources) = (Instant::now(), self.sources());
         let asked =
             self.supplied.len() + if sources.is_empty() { 0 } else { self.options.integer(Key::Candidates) as usize };
@@ -77,11 +80,12 @@ impl Study<'_> {
             }
             Ok(())
         })?;
-        let (scorer, builtin, stop) = (scorer.get().expect("it was prepared"), builtin.get(), &Stop::default());
+        let (scorer, builtin) = (scorer.get().expect("it was prepared"), builtin.get());
         store.iter().try_for_each(|store| self.restore_meshes(store, scorer, &mut crew))?;
+        stop.lap("preparing", &mut { start });
 
         let inbox = &Inbox::new();
-        with_workers(threads.min(total), |scope| {
+        with_workers(threads.min(total.saturating_mul(THREADS_FOR_ONE)), |scope| {
             let _abandon_the_rest = stop.on_drop();
             let (mut started, mut waiting) = (reused, BTreeMap::new());
             loop {
@@ -93,6 +97,9 @@ impl Study<'_> {
                 let ending = self.results.early_ending(start.elapsed().as_secs_f64(), &options);
                 if let Some(ending) = ending.filter(|_| done >= self.supplied.len()) {
                     return Ok(ending);
+                }
+                if total - done < threads {
+                    stop.share_work();
                 }
                 if !inbox.is_empty() {
                     waiting.extend(inbox.receive());

@@ -1,6 +1,7 @@
 //! Where a study's candidates come from: supplied meshes first, and then the meshers in turn.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::Study;
 use super::candidate::Candidate;
@@ -66,11 +67,15 @@ impl Job {
                 Work::Builtin => labelled(builtin.expect("it is in the rotation").mesh(&values, stop)?),
                 Work::External(runner) => {
                     let mesh;
+                    let clock = &mut Instant::now();
                     (mesh, last_words) = runner.mesh(&values, stop);
+                    stop.lap("external", clock);
                     labelled(mesh?)
                 }
             };
+            let clock = &mut Instant::now();
             let (score, elements) = scorer.score(&mesh, stop)?;
+            stop.lap("scoring", clock);
             Ok((score, (mesh, elements)))
         });
         match outcome {

@@ -151,6 +151,7 @@ void a_mesher_that_throws_costs_one_candidate() {
     mf::Study moved = std::move(study);
     CHECK(is_refused(MF_BAD_ARGUMENT, "study is null", [&] { study.run(); }));
     moved.run();
+    CHECK(std::string(moved.stages().back().name) == "scoring");
     CHECK(moved.selected() == 0 && moved.parameters(0)[0].value == 3 && moved.element_scores(0).values.size() == 10);
     CHECK(moved.mesh(0).elements().connectivity == grid(3).elements().connectivity);
     CHECK(std::string(moved.candidate(1).reason).find("xxx") != std::string::npos);

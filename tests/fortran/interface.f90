@@ -172,6 +172,7 @@ contains
     type(mf_study_info) :: outcome
     type(mf_candidate_info) :: candidate
     type(mf_parameter_info) :: parameter
+    type(mf_stage_info) :: stage
     real(mf_real), allocatable :: values(:), nodes(:, :), parameters(:, :)
     integer, allocatable :: marks(:), kinds(:), shapes(:), connectivity(:)
     integer(mf_id), allocatable :: ids(:)
@@ -198,6 +199,8 @@ contains
     call check(.not. candidate%valid .and. index(candidate%reason, 'element 1 names node 5') > 0, 'the failed one')
     call mf_study_get_parameter(study, 3, 2, parameter)
     call check(parameter%name == 'rounds' .and. near(parameter%value, 7), 'the first value')
+    call mf_study_get_stage(study, 1, stage)
+    call check(stage%name == 'preparing' .and. stage%seconds > 0, 'the first stage')
     call mf_study_get_element_scores(study, outcome%selected, values, marks)
     call check(size(values) == 4 .and. all(iand(marks, MF_FAILED) == 0), 'four sound elements')
     call mf_study_write_mesh(study, outcome%selected, 'best.vtu', status=status, message=message)

@@ -46,6 +46,22 @@ fn mesh_lists_the_candidates_and_writes_the_selected_one() {
     assert_within(best["elements"].as_f64().unwrap(), 2200.0 / (0.433 * 9.0), 0.15);
     assert_eq!(best["elements"], folder.read("box.bdf").matches("CTRIA3").count());
     assert!(study["seconds"]["read"].as_f64().unwrap() <= study["seconds"]["total"].as_f64().unwrap());
+    let stages: Vec<&String> = study["seconds"]["stages"].as_object().unwrap().keys().collect();
+    assert_eq!(
+        stages,
+        [
+            "front",
+            "geometry",
+            "lifting",
+            "optimiser",
+            "preparing",
+            "reference",
+            "scaffold",
+            "scoring",
+            "sizes",
+            "writing"
+        ]
+    );
     let table = folder.run("mesh box.off --size 3 --candidates 2").stdout;
     assert_says(String::from_utf8(table).unwrap(), &["SDG", "front, selected"]);
 }

@@ -20,6 +20,19 @@ fn regular_polygon(corners: u32, radius: f64) -> Mesh {
 }
 
 #[test]
+fn each_of_two_close_sheets_is_measured_against_its_own_mesh() {
+    const GAP: f64 = 0.02;
+    let sheets = plate(10.0, 10.0).parallelogram([0.0, 0.0, GAP], [10.0, 0.0, 0.0], [0.0, 10.0, 0.0]);
+    let (mut nodes, lower) = grid(9, 11, |u, v| flat(10.0 * u, 10.0 * v));
+    let count = nodes.len() as u32;
+    nodes.extend(nodes.clone().into_iter().map(|[x, y, _]| [x, y, GAP]));
+    let in_turns = lower.iter().flat_map(|quad| [quad.clone(), quad.iter().map(|node| node + count).collect()]);
+    let mesh = mesh_of(&nodes, &in_turns.collect::<Vec<_>>());
+    let worst = score(&reference(&sheets, "size=1"), "score.condense_geometry=max", mesh);
+    assert!(worst.faults.is_empty() && worst.sdg < 1e-9, "{worst:?}");
+}
+
+#[test]
 fn a_regular_polygon_against_its_circle() {
     let reference = reference(&disc(10.0), "size=4 reference.spacing=0.01");
     for corners in [6, 12, 20] {

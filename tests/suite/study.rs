@@ -185,6 +185,19 @@ fn millimetres_and_metres_select_the_same_candidate() {
 }
 
 #[test]
+fn threads_that_share_one_mesh_change_nothing() {
+    for elements in ["quad", "tri"] {
+        let [one, three] = [1, 3].map(|threads| {
+            let study =
+                study(&crossing_pipes(), &format!("size=0.5 candidates=1 elements={elements} threads={threads}"));
+            let only = selected(&study);
+            (only.mesh().unwrap().clone(), only.score().cloned(), only.element_scores().unwrap().to_vec())
+        });
+        assert!(one.2.len() > 4000 && one == three);
+    }
+}
+
+#[test]
 fn one_thread_and_two_give_the_same_bytes() {
     let folder = tempfile::tempdir().unwrap();
     let [one, two] = [1, 2].map(|threads| {

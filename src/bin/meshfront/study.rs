@@ -135,6 +135,7 @@ impl StudyArguments {
 
         let mut bar = Bar::new();
         let mut part = part::open(&common.part, &options, &mut bar)?;
+        let opened = start.elapsed().as_secs_f64();
         let addendum = (subject == Subject::DieFace).then(|| Addendum::new(&part.geometry, &options, &mut bar));
         let addendum = addendum.transpose().map_err(in_file(&common.part))?;
         if let Some(addendum) = &addendum {
@@ -146,6 +147,7 @@ impl StudyArguments {
         }
         fill(&mut study, &part)?;
         self.study.iter().for_each(|folder| study.store_in(folder));
+        let analysed = start.elapsed().as_secs_f64();
         let outcome = study.run(part.host.as_ref().map(|host| host as &dyn Host), &mut Interruptible::new(&mut bar));
         outcome.or_else(|error| if error.kind() == ErrorKind::Cancelled { Ok(()) } else { Err(error) })?;
         drop(bar);
@@ -154,15 +156,23 @@ impl StudyArguments {
             study.selected().filter(|&selected| selected >= meshes.len()).map(|selected| &study.candidates()[selected]);
         notices
             .extend(made.iter().flat_map(|made| tell(made.source().as_ref(), made.mesh().map_or(&[], Mesh::notices))));
+        let writing = Instant::now();
         let files = self.write_files(&study, &mut notices)?;
 
         let (size, thickness) = (part.geometry.size(), part.geometry.thickness());
         if common.settings.json {
+            let own = [
+                ("geometry", opened - part.read_seconds),
+                ("reference", analysed - opened),
+                ("writing", writing.elapsed().as_secs_f64()),
+            ];
+            let stages: Map<_, _> =
+                own.iter().chain(study.stages()).map(|&(stage, seconds)| (stage.into(), json!(seconds))).collect();
             let mut outcome = json!({
                 "selected": study.selected(),
                 "candidates": study.candidates().iter().map(as_json).collect::<Vec<_>>(),
                 "reused": study.reused(),
-                "seconds": { "read": part.read_seconds, "total": start.elapsed().as_secs_f64() },
+                "seconds": { "read": part.read_seconds, "total": start.elapsed().as_secs_f64(), "stages": stages },
                 "size": size,
                 "thickness": thickness,
                 "removed": removed(&study).iter().map(removed_as_json).collect::<Vec<_>>(),

@@ -59,6 +59,16 @@ impl<'a> Sink<'a> {
         Ok(self)
     }
 
+    /// Rows of one whole number, of `size` bytes.
+    pub fn zero_rows(&mut self, size: usize, count: usize) -> io::Result<&mut Self> {
+        const BLOCK: usize = 512;
+        static WORDS: [[u8; 2]; BLOCK / 2] = [*b"0\n"; BLOCK / 2];
+        let (block, length): (&[u8], _) =
+            if self.is_binary { (&[0; BLOCK], size * count) } else { (WORDS.as_flattened(), 2 * count) };
+        (0..length).step_by(BLOCK).try_for_each(|start| self.out.write_all(&block[..BLOCK.min(length - start)]))?;
+        Ok(self)
+    }
+
     pub fn reals(&mut self, values: impl IntoIterator<Item = f64>) -> io::Result<&mut Self> {
         let mut buffer = zmij::Buffer::new();
         for value in values {
@@ -98,6 +108,15 @@ mod tests {
         let mut text = Vec::new();
         Sink::fill(&mut text, false, false, row).unwrap();
         assert_eq!(String::from_utf8(text).unwrap(), "7 -120 0.1 -0.0 3.0 0.0001 1.5e-7 1e16 NaN\n");
+    }
+
+    #[test]
+    fn rows_of_zeros_are_whole_beyond_one_block() {
+        for (is_binary, row) in [(false, &b"0\n"[..]), (true, &[0; 4])] {
+            let mut bytes = Vec::new();
+            Sink::fill(&mut bytes, is_binary, false, |sink| sink.zero_rows(4, 777).map(drop)).unwrap();
+            assert_eq!(bytes, row.repeat(777));
+        }
     }
 
     #[test]

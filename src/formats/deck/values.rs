@@ -6,6 +6,8 @@ use super::sink::Sink;
 pub enum Values {
     Whole(Vec<i64>),
     Real(Vec<f64>),
+    /// So many zeros, but for ones at these ascending places. A mesh can have a set for each of a thousand faces.
+    Marks(usize, Vec<u32>),
 }
 
 impl Values {
@@ -13,6 +15,7 @@ impl Values {
         match self {
             Self::Whole(all) => all.len(),
             Self::Real(all) => all.len(),
+            Self::Marks(count, _) => *count,
         }
     }
 
@@ -20,13 +23,14 @@ impl Values {
         match self {
             Self::Whole(all) => all[index],
             Self::Real(all) => all[index] as i64,
+            Self::Marks(_, ones) => ones.binary_search(&(index as u32)).is_ok().into(),
         }
     }
 
     pub fn real(&self, index: usize) -> f64 {
         match self {
-            Self::Whole(all) => all[index] as f64,
             Self::Real(all) => all[index],
+            _ => self.whole(index) as f64,
         }
     }
 
@@ -42,6 +46,7 @@ impl Values {
         match self {
             Self::Whole(all) => all.extend(more.into_wholes()),
             Self::Real(all) => all.extend((0..more.len()).map(|index| more.real(index))),
+            Self::Marks(..) => *self = Self::Whole([self.clone().into_wholes(), more.into_wholes()].concat()),
         }
     }
 
@@ -52,6 +57,14 @@ impl Values {
                 all.chunks(in_row).try_for_each(|row| sink.wholes(size, row.iter().copied())?.end_row())
             }
             Self::Real(all) => all.chunks(in_row).try_for_each(|row| sink.reals(row.iter().copied())?.end_row()),
+            Self::Marks(count, ones) => {
+                let mut next = 0;
+                for &one in ones {
+                    sink.zero_rows(size, one as usize - next)?.wholes(size, [1])?.end_row()?;
+                    next = one as usize + 1;
+                }
+                sink.zero_rows(size, count - next).map(drop)
+            }
         }
     }
 }

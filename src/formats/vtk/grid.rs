@@ -277,9 +277,10 @@ impl Grid {
             } else {
                 (On::Cells, mesh.elements().len())
             };
-            let mut marks = vec![0; count];
-            set.members.iter().for_each(|&member| marks[member as usize] = 1);
-            add(&format!("set:{id}:{}", output.name(&set.name, LONGEST_NAME)), on, Values::Whole(marks));
+            let mut ones = set.members.clone();
+            ones.sort_unstable();
+            ones.dedup();
+            add(&format!("set:{id}:{}", output.name(&set.name, LONGEST_NAME)), on, Values::Marks(count, ones));
         }
         output.fields.iter().for_each(|(name, values)| add(name, On::Cells, values.clone()));
         for field in mesh.fields() {

@@ -70,21 +70,22 @@ impl Reader<'_> {
             &format!("the number of {what}"),
         )?;
         self.scanner.rest_of_line();
-        let mut values = if matches!(number, Number::Real(_)) {
-            Values::Real(reserved(count)?)
-        } else {
-            Values::Whole(reserved(count)?)
-        };
-        for _ in 0..count {
-            match &mut values {
-                Values::Whole(all) => all.push(self.scanner.whole(number, what)?),
-                Values::Real(all) if what == VALUES && !self.scanner.is_binary => {
-                    all.push(any_real(self.scanner.needed_word(what)?)?)
-                }
-                Values::Real(all) => all.push(self.scanner.real(number, what)?),
+        if !matches!(number, Number::Real(_)) {
+            let mut all = reserved(count)?;
+            for _ in 0..count {
+                all.push(self.scanner.whole(number, what)?);
             }
+            return Ok(Values::Whole(all));
         }
-        Ok(values)
+        let (mut all, takes_any) = (reserved(count)?, what == VALUES && !self.scanner.is_binary);
+        for _ in 0..count {
+            all.push(if takes_any {
+                any_real(self.scanner.needed_word(what)?)?
+            } else {
+                self.scanner.real(number, what)?
+            });
+        }
+        Ok(Values::Real(all))
     }
 
     /// A binary text has its length before it, in as many bytes as its first two bits say.
@@ -293,6 +294,7 @@ fn write_arrays(grid: &Grid, on: On, heading: &str, sink: &mut Sink) -> std::io:
     for Array { name, components, values, .. } in arrays {
         let (kind, size) = match values {
             Values::Whole(all) if all.iter().all(|&value| i32::try_from(value).is_ok()) => ("int", 4),
+            Values::Marks(..) => ("int", 4),
             Values::Whole(_) => ("vtktypeint64", 8),
             Values::Real(_) => ("double", 8),
         };

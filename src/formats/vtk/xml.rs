@@ -238,7 +238,8 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn array(&mut self, name: &str, values: &Values, components: usize) -> std::io::Result<()> {
         let (kind, size) = match values {
-            Values::Whole(_) if name == "types" || name.starts_with("set:") => ("UInt8", 1),
+            Values::Whole(_) if name == "types" => ("UInt8", 1),
+            Values::Marks(..) => ("UInt8", 1),
             Values::Whole(_) => ("Int64", 8),
             Values::Real(_) => ("Float64", 8),
         };

@@ -8,7 +8,7 @@ use crate::geometry::brep::{Brep, Face, Use};
 use crate::geometry::curve::Chords;
 use crate::geometry::division::Fineness;
 use crate::geometry::sew::{Sewn, Span};
-use crate::math::{Vec2, Vec3, lerp, show};
+use crate::math::{Each, Vec2, Vec3, lerp, show};
 
 /// A point in space. Several places in the parameter plane can be one node: along a pole, and across a seam.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -229,7 +229,7 @@ impl Context<'_> {
         let Some(outer) = loops.iter().max_by(|a, b| signed_area(*a).abs().total_cmp(&signed_area(*b).abs())) else {
             return;
         };
-        let target = region(outer.iter()).map(|interval| lerp(interval, 0.5));
+        let target = region(outer.iter()).each(|interval| lerp(interval, 0.5));
         for (path, axis) in
             (0..loops.len()).flat_map(|path| [(path, 0), (path, 1)]).filter(|entry| surface.closed[entry.1])
         {
@@ -247,7 +247,7 @@ impl Context<'_> {
 pub fn region<'a>(segments: impl Iterator<Item = &'a Segment>) -> [[f64; 2]; 2] {
     let mut region = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
     for uv in segments.flat_map(|segment| [segment.from.uv, segment.to.uv]) {
-        region = [0, 1].map(|axis| [region[axis][0].min(uv[axis]), region[axis][1].max(uv[axis])]);
+        region = [0, 1].each(|axis| [region[axis][0].min(uv[axis]), region[axis][1].max(uv[axis])]);
     }
     region
 }

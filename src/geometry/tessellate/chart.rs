@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::border::{Context, Course, Node, Segment, Site, region};
 use super::samples::Chord;
-use crate::math::{Vec2, lerp, locate, snap};
+use crate::math::{Each, Vec2, lerp, locate, snap};
 
 /// Places of one node that lie within this many cells are one place.
 const SAME_PLACE: f64 = 0.25;
@@ -37,7 +37,7 @@ impl Chart {
         for (axis, interval) in covered.iter_mut().enumerate() {
             interval[1] = interval[1].max(interval[0] + 1e-9 * surface.width(axis));
         }
-        let lines = [0, 1].map(|axis| surface.divide(axis, covered, context.fineness));
+        let lines = [0, 1].each(|axis| surface.divide(axis, covered, context.fineness));
         let mut chart = Self { lines, sites: Vec::new(), places: Vec::new(), loops: Vec::new(), triangles: Vec::new() };
         let mut points_of: FxHashMap<Node, Vec<usize>> = FxHashMap::default();
         for path in loops {

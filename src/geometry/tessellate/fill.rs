@@ -7,13 +7,15 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation
 use super::border::{Context, Node, Site};
 use super::chart::Chart;
 use crate::error::{Result, ensure, error};
-use crate::math::{Bounds, Tree, Vec2, segment_distance};
+use crate::math::{Bounds, Each, Tree, Vec2, segment_distance};
 
 /// Grid points keep this many cells from the loops.
 const CLEARANCE: f64 = 0.35;
 /// The grid keeps each direction within the sag, so a cell's diagonal may sag by twice as much.
 const SAG_FACTOR: f64 = 2.5;
 const REFINEMENTS: usize = 4;
+/// In cells.
+const STRIP: f64 = 4.0;
 
 struct Point {
     place: Vec2,
@@ -36,7 +38,7 @@ fn add_inner(chart: &mut Chart, place: Vec2) -> Point {
 }
 
 fn grid_points(chart: &Chart) -> Vec<Vec2> {
-    let sides: Vec<_> = chart.sides().map(|side| side.map(|point| chart.places[point].push(0.0))).collect();
+    let sides: Vec<_> = chart.sides().map(|side| side.each(|point| chart.places[point].push(0.0))).collect();
     let mut rows = vec![Vec::new(); chart.rows()];
     for [a, b] in &sides {
         for row in a.y.min(b.y).ceil() as usize..(a.y.max(b.y).ceil() as usize).min(rows.len()) {
@@ -66,11 +68,11 @@ fn inside(cdt: &Cdt, passages: &FxHashMap<[usize; 2], usize>) -> Vec<bool> {
     while let Some((edge, was_inside)) = pending.pop() {
         let entry = edge.rev();
         if known[entry.face().index()].is_none() {
-            let [a, b] = edge.vertices().map(|vertex| vertex.data().index);
+            let [a, b] = edge.vertices().each(|vertex| vertex.data().index);
             let crossed =
                 edge.is_constraint_edge() && passages.get(&[a.min(b), a.max(b)]).is_some_and(|count| count % 2 == 1);
             known[entry.face().index()] = Some(was_inside != crossed);
-            pending.extend([entry.next(), entry.prev()].map(|edge| (edge, was_inside != crossed)));
+            pending.extend([entry.next(), entry.prev()].each(|edge| (edge, was_inside != crossed)));
         }
     }
     known.into_iter().map(|inside| inside == Some(true)).collect()
@@ -83,7 +85,7 @@ fn sagging(context: &Context, chart: &Chart, cdt: &Cdt, inside: &[bool]) -> Vec<
     let edges =
         cdt.undirected_edges().filter(|edge| !edge.is_constraint_edge() && inside[edge.as_directed().face().index()]);
     let middles = edges.filter_map(|edge| {
-        let [a, b] = edge.vertices().map(|vertex| vertex.data().index);
+        let [a, b] = edge.vertices().each(|vertex| vertex.data().index);
         let place = (chart.places[a] + chart.places[b]) * 0.5;
         let [point, du, dv] = surface.evaluate(chart.parameters(place));
         let sag = (point - (points[a] + points[b]) * 0.5).dot(&du.cross(&dv).try_normalize(0.0)?).abs();
@@ -112,13 +114,13 @@ pub fn fill(context: &Context, chart: &mut Chart) -> Result<()> {
     let failed = |cause| error!(Geometry, "it cannot be triangulated: {cause}");
     let mut cdt = Cdt::try_bulk_load_cdt(points, constraints.clone(), |_| {}).map_err(failed)?;
     let exists = |side: &[usize; 2]| {
-        let [a, b] = side.map(FixedVertexHandle::from_index);
+        let [a, b] = side.each(FixedVertexHandle::from_index);
         side.iter().all(|&point| point < cdt.num_vertices()) && cdt.exists_constraint(a, b)
     };
     ensure!(constraints.iter().all(exists), Geometry, "its loops overlap; repair the face in the CAD system");
 
     let mut is_inside = inside(&cdt, &passages);
-    for _ in 0..REFINEMENTS {
+    for _ in (0..REFINEMENTS).filter(|_| !context.face.surface.is_plane()) {
         let places = sagging(context, chart, &cdt, &is_inside);
         if places.is_empty() {
             break;
@@ -129,6 +131,12 @@ pub fn fill(context: &Context, chart: &mut Chart) -> Result<()> {
         is_inside = inside(&cdt, &passages);
     }
     let faces = cdt.inner_faces().filter(|face| is_inside[face.index()]);
-    chart.triangles.extend(faces.map(|face| face.vertices().map(|vertex| vertex.data().index)));
+    chart.triangles.extend(faces.map(|face| face.vertices().each(|vertex| vertex.data().index)));
+    // To and fro in strips, so that neighbours lie near each other in memory and in every pass over them.
+    chart.triangles.sort_by_cached_key(|corners| {
+        let centre = corners.iter().map(|&corner| chart.places[corner]).sum::<Vec2>() / 3.0;
+        let (strip, along) = ((centre.y / STRIP) as i32, (centre.x * 2.0) as i32);
+        (strip, if strip % 2 == 0 { along } else { -along }, (centre.y * 16.0) as i32 * (1 - 2 * (along & 1)))
+    });
     Ok(())
 }

@@ -14,7 +14,7 @@ use super::division::Fineness;
 use super::part::{Polyline, Soup, Triangle};
 use super::sew::Sewn;
 use crate::error::{Result, ensure, error};
-use crate::math::{Vec2, Vec3};
+use crate::math::{Each, Vec2, Vec3};
 use crate::mesh::{Side, Sides};
 use crate::workers::Crew;
 use border::{Context, Node, Segment, signed_area};
@@ -123,8 +123,8 @@ fn patch(context: &Context, face: u32, mut chart: Chart) -> Result<Patch> {
     for [a, b, c] in chart.triangles {
         if nodes[a] != nodes[b] && nodes[b] != nodes[c] && nodes[c] != nodes[a] {
             let sites = if context.face.reversed { [a, c, b] } else { [a, b, c] };
-            let (uvs, normals) = (sites.map(|site| chart.sites[site].uv), sites.map(|site| normals[site]));
-            patch.triangles.push(Triangle { nodes: sites.map(|site| nodes[site]), face, uvs, normals });
+            let (uvs, normals) = (sites.each(|site| chart.sites[site].uv), sites.each(|site| normals[site]));
+            patch.triangles.push(Triangle { nodes: sites.each(|site| nodes[site]), face, uvs, normals });
         }
     }
     Ok(patch)
@@ -187,7 +187,7 @@ pub fn triangulate(brep: &Brep, sewn: &Sewn, fineness: &Fineness, crew: &mut Cre
         soup.points.extend(patch.points);
         let renumber = |node: u32| if node < shared { node } else { node + offset };
         soup.triangles.extend(
-            patch.triangles.iter().map(|triangle| Triangle { nodes: triangle.nodes.map(renumber), ..*triangle }),
+            patch.triangles.iter().map(|triangle| Triangle { nodes: triangle.nodes.each(renumber), ..*triangle }),
         );
     }
     separate(brep, &mut soup)?;
@@ -221,7 +221,7 @@ fn separate(brep: &Brep, soup: &mut Soup) -> Result<()> {
                     "face {}: its triangulation does not close near {place}; check its loops and seams", face.id
                 )
             })?;
-            let middles = [last, partner].map(|side| (uv(&side, 0) + uv(&side, 1)) * 0.5);
+            let middles = [last, partner].each(|side| (uv(&side, 0) + uv(&side, 1)) * 0.5);
             soup.points.push(face.surface.point(middles[0]));
             for (side, middle) in [last, partner].into_iter().zip(middles) {
                 soup.split(&side, soup.points.len() as u32 - 1, middle, normal(face, middle));

@@ -7,16 +7,16 @@ use super::border::Context;
 use super::chart::Chart;
 use super::samples::Request;
 use crate::error::{Result, error};
-use crate::math::{Bounds, Tree, Vec2, is_thin, orientation, show};
+use crate::math::{Bounds, Each, Tree, Vec2, is_thin, orientation, show};
 
 /// A loop and a position in it.
 type Position = (usize, usize);
 
 fn touch(places: &[Vec2], first: [usize; 2], second: [usize; 2]) -> bool {
-    let ([a, b], [c, d]) = (first.map(|point| places[point]), second.map(|point| places[point]));
+    let ([a, b], [c, d]) = (first.each(|point| places[point]), second.each(|point| places[point]));
     if let Some(&shared) = first.iter().find(|point| second.contains(point)) {
-        let [p, q] = [first, second].map(|side| side[0] + side[1] - shared);
-        let [o, a, b] = [shared, p, q].map(|point| places[point]);
+        let [p, q] = [first, second].each(|side| side[0] + side[1] - shared);
+        let [o, a, b] = [shared, p, q].each(|point| places[point]);
         return p != q && orientation(&o, &a, &b) == 0.0 && (a - o).dot(&(b - o)) >= 0.0;
     }
     let overlap =
@@ -34,7 +34,7 @@ fn crossings(chart: &Chart) -> Vec<[Position; 2]> {
     let sides: Vec<[usize; 2]> = chart.sides().collect();
     let positions: Vec<Position> = positions(chart).collect();
     let boxes: Vec<Bounds> =
-        sides.iter().map(|side| Bounds::of(side.map(|point| chart.places[point].push(0.0)))).collect();
+        sides.iter().map(|side| Bounds::of(side.each(|point| chart.places[point].push(0.0)))).collect();
     let tree = Tree::new(boxes.iter().copied());
     let pairs =
         (0..sides.len()).flat_map(|i| tree.near(&boxes[i]).into_iter().filter(move |&j| j > i).map(move |j| (i, j)));
@@ -48,15 +48,15 @@ fn crossings(chart: &Chart) -> Vec<[Position; 2]> {
 /// beside such a chord can lie on its wrong side.
 pub fn requests(context: &Context, chart: &Chart) -> Vec<Request> {
     const MOST_CELLS: f64 = 4.0;
-    let ends = |(path, i): Position| [i, (i + 1) % chart.loops[path].len()].map(|i| chart.loops[path][i].point);
+    let ends = |(path, i): Position| [i, (i + 1) % chart.loops[path].len()].each(|i| chart.loops[path][i].point);
     let divide = |(position, pieces): (Position, u32)| {
-        let [a, b] = ends(position).map(|point| context.point(&chart.sites[point]));
+        let [a, b] = ends(position).each(|point| context.point(&chart.sites[point]));
         let is_long = (b - a).norm() > 2.0 * f64::from(pieces) * context.fineness.shortest;
         let chord = chart.loops[position.0][position.1].chord.filter(|_| is_long);
         (1..pieces).filter_map(move |piece| Some(Request(chord?, f64::from(piece) / f64::from(pieces))))
     };
     let is_coarse = |&position: &Position| {
-        let [a, b] = ends(position).map(|point| chart.places[point]);
+        let [a, b] = ends(position).each(|point| chart.places[point]);
         (b - a).amax() > MOST_CELLS
     };
     let coarse = positions(chart).filter(is_coarse).map(|position| (position, 4));
@@ -65,7 +65,7 @@ pub fn requests(context: &Context, chart: &Chart) -> Vec<Request> {
 
 fn ear(chart: &Chart, (path, i): Position) -> [usize; 3] {
     let corners = &chart.loops[path];
-    [i + corners.len() - 1, i, i + 1].map(|i| corners[i % corners.len()].point)
+    [i + corners.len() - 1, i, i + 1].each(|i| corners[i % corners.len()].point)
 }
 
 /// Of the thin ears at a crossing, the one that leaves the shortest new side.
@@ -80,7 +80,7 @@ fn best_ear(context: &Context, chart: &Chart, [(path, i), (other, j)]: [Position
     };
     let thickest = context.face.allowed_gap + 4.0 * context.fineness.sag;
     let new_side = |position: Position| {
-        let [a, b, c] = ear(chart, position).map(|point| context.point(&chart.sites[point]));
+        let [a, b, c] = ear(chart, position).each(|point| context.point(&chart.sites[point]));
         is_thin(&[a, b, c], thickest).then_some((position, (c - a).norm()))
     };
     let best = |positions: Vec<Position>| positions.into_iter().filter_map(new_side).min_by(|a, b| a.1.total_cmp(&b.1));

@@ -9,7 +9,7 @@ use super::border::{Context, Course, Node, Segment, Site, region, signed_area};
 use super::samples::Request;
 use crate::error::{Result, ensure};
 use crate::geometry::surface::{Surface, on_axis};
-use crate::math::{Vec2, Vec3, lerp, nearest_on_segment, snap};
+use crate::math::{Each, Vec2, Vec3, lerp, nearest_on_segment, snap};
 
 /// A sample within this share of a chord from the cut is moved onto it, in the parameter plane only.
 const SNAP_SHARE: f64 = 0.02;
@@ -93,7 +93,7 @@ impl<'a> Unwrapper<'a> {
                 } else if Some(segment.to.node) == node {
                     segment.to.uv = on_axis(axis, level, from);
                 } else if self.surface.closed[1 - axis] {
-                    let [a, b] = [segment.from, segment.to].map(|site| self.context.point(&site));
+                    let [a, b] = [segment.from, segment.to].each(|site| self.context.point(&site));
                     if self.surface.step(1 - axis, from, to).abs() > WIDEST_CHORD * self.surface.width(1 - axis) {
                         self.request(segment, nearest_on_segment(&point, &a, &b).clamp(0.1, 0.9));
                     }
@@ -105,7 +105,7 @@ impl<'a> Unwrapper<'a> {
     /// The share of a segment at which it crosses the cut at `start`, if it does.
     fn crossing(&self, axis: usize, segment: &Segment, start: f64) -> Option<f64> {
         // Each end is judged by itself, so that two segments agree about a sample on the cut.
-        let [from, to] = [segment.from, segment.to].map(|site| self.surface.step(axis, start, site.uv[axis]));
+        let [from, to] = [segment.from, segment.to].each(|site| self.surface.step(axis, start, site.uv[axis]));
         ((from < 0.0) != (to < 0.0) && (to - from).abs() < 0.5 * self.surface.width(axis)).then(|| from / (from - to))
     }
 
@@ -140,7 +140,7 @@ impl<'a> Unwrapper<'a> {
             let (from, to) = (inside(segment.from.uv[axis]), inside(segment.to.uv[axis]));
             let side_of = |other: f64| if other < start + 0.5 * period { start } else { start + period };
             [segment.from.uv[axis], segment.to.uv[axis]] =
-                match [segment.from, segment.to].map(|s| on_cut.contains(&s.node)) {
+                match [segment.from, segment.to].each(|s| on_cut.contains(&s.node)) {
                     [true, true] => [start, start],
                     [true, false] => [side_of(to), to],
                     [false, true] => [from, side_of(from)],

@@ -5,16 +5,20 @@ use smallvec::{SmallVec, smallvec};
 use super::moves::{Licence, OFF_LINE};
 use super::price::SOFT_LINE;
 use super::{Cell, Cells, Mark, Node, Nodes, Quilt, Seam};
-use crate::math::Vec3;
+use crate::math::{Each, Vec3};
 
 /// A seam that is given up costs as much as one that runs this far from its soft line, on both its sides.
 const LOST_SEAM: f64 = 0.2;
 /// Cells within this cosine of opposite are the two sides of a thin wall or slot, which must not be pinched.
 const OPPOSITE: f64 = -0.75;
+/// In a cell that passes, only sides and diagonals beyond these lengths in the metric are closed or halved.
+const SHORT_SIDE: f64 = 0.9;
+const LONG_SIDE: f64 = 1.1;
+const SHORT_DIAGONAL: f64 = 1.25;
 /// In a filling, stands for a new node in the middle.
-const C: usize = usize::MAX;
+pub const C: usize = usize::MAX;
 
-type Filling = &'static [&'static [usize]];
+pub type Filling = &'static [&'static [usize]];
 
 /// The ways to fill a polygon, each with the number of turns of it that differ.
 fn fillings(corners: usize, quads: bool) -> &'static [(Filling, usize)] {
@@ -54,7 +58,7 @@ pub enum Change {
 }
 
 /// A change, and whether it pairs up triangles.
-pub type Attempt = (Change, bool);
+pub type Attempt<'a> = (&'a Change, bool);
 
 impl Quilt<'_> {
     /// The outline of some cells, if it is one simple loop and what lies within may go.
@@ -117,21 +121,34 @@ impl Quilt<'_> {
             {
                 self.refills(self.star(a), licence, &mut changes);
             }
-            changes.extend([Change::Collapse { gone: a, kept: b }, Change::Collapse { gone: b, kept: a }]);
+            let length = self.node(a).anchor.metric.length(&(self.point(a) - self.point(b)));
+            if cell.fails || length < SHORT_SIDE {
+                let is_even = self.bond(a) + self.bond(b) == 0;
+                let ways = [Change::Collapse { gone: a, kept: b }, Change::Collapse { gone: b, kept: a }];
+                // Two free nodes meet in the middle either way.
+                changes.extend(ways.into_iter().take(2 - usize::from(is_even)));
+            }
+            if !cell.fails && length < LONG_SIDE {
+                continue;
+            }
             let ways = if self.site.settings.wants_quads() { 1 << self.on_edge(a, b).count().min(2) } else { 1 };
             changes.extend((0..ways).map(|way| Change::Split { ends: [a, b], way }));
         }
         if let [a, b, c, d] = *cell.nodes() {
-            changes.extend([[a, c], [c, a], [b, d], [d, b]].map(|[gone, kept]| Change::Collapse { gone, kept }));
+            for [gone, kept] in [[a, c], [c, a], [b, d], [d, b]] {
+                let is_new = gone < kept || self.bond(gone) + self.bond(kept) > 0;
+                let length = self.node(gone).anchor.metric.length(&(self.point(gone) - self.point(kept)));
+                changes.extend(
+                    (is_new && (cell.fails || length < SHORT_DIAGONAL)).then_some(Change::Collapse { gone, kept }),
+                );
+            }
         }
         changes
     }
 
     fn give_up_seam(&mut self, ends: [u32; 2]) {
-        if self.seam(ends[0], ends[1]).is_some() {
-            self.set_seam(ends, None);
-            self.cost += 2.0 * SOFT_LINE * self.site.settings.fidelity * LOST_SEAM * LOST_SEAM;
-        }
+        self.set_seam(ends, None);
+        self.cost += 2.0 * SOFT_LINE * self.site.settings.fidelity * LOST_SEAM * LOST_SEAM;
     }
 
     fn refill(&mut self, cells: &[u32], outline: &[u32], filling: Filling) -> Option<()> {
@@ -144,16 +161,26 @@ impl Quilt<'_> {
             centre = self.add_node(self.site.vertex_at(&foot));
         }
         let count = outline.len();
-        let is_outer = |side: [u32; 2]| (0..count).any(|i| side == [outline[i], outline[(i + 1) % count]]);
+        let is_outer =
+            |side: [u32; 2]| side == [outline[count - 1], outline[0]] || outline.windows(2).any(|pair| pair == side);
         for &cell in cells {
-            self.cell(cell).sides().filter(|&side| !is_outer(side)).for_each(|side| self.give_up_seam(side));
+            for side @ [a, b] in self.cell(cell).sides() {
+                if self.seam(a, b).is_some() && !is_outer(side) {
+                    self.give_up_seam(side);
+                }
+            }
             self.set_cell(cell, Cell::GONE);
         }
         let cell_of = |corners: &&[usize]| {
-            model.with(&corners.iter().map(|&i| if i == C { centre } else { outline[i] }).collect::<Nodes>())
+            let node = |place: usize| {
+                corners.get(place).map_or(crate::math::NONE, |&i| if i == C { centre } else { outline[i] })
+            };
+            Cell { corners: [0, 1, 2, 3].each(node), ..model }
         };
         let new: SmallVec<[Cell; 4]> = filling.iter().map(cell_of).collect();
-        if new.iter().flat_map(Cell::sides).any(|[a, b]| !is_outer([a, b]) && self.on_edge(a, b).next().is_some()) {
+        let is_taken =
+            |[a, b]: [u32; 2]| a < b && b != centre && !is_outer([a, b]) && self.on_edge(a, b).next().is_some();
+        if new.iter().any(|cell| cell.sides().any(is_taken)) {
             return None;
         }
         new.into_iter().for_each(|cell| self.add_cell(cell));
@@ -304,7 +331,7 @@ impl Quilt<'_> {
     }
 
     /// Joins each new triangle to an old one beside it. Returns whether there was any.
-    fn pair_up(&mut self, mark: Mark) -> bool {
+    pub(super) fn pair_up(&mut self, mark: Mark) -> bool {
         let (new, mut paired) = (self.changed(mark), false);
         for &index in &new {
             let cell = *self.cell(index);
@@ -333,18 +360,26 @@ impl Quilt<'_> {
         nodes[..2].iter().any(|&node| self.star(node).iter().any(is_twin))
     }
 
+    pub(super) fn begin(&mut self, change: &Change, licence: Licence) -> Option<()> {
+        match change {
+            Change::Refill { cells, outline, filling } => self.refill(cells, outline, filling),
+            Change::Collapse { gone, kept } => self.collapse(*gone, *kept, licence),
+            Change::Split { ends, way } => self.split(*ends, *way),
+        }
+    }
+
     /// Makes a change and returns its cells, not yet priced. With `pairs`, triangles that it brings together become
     /// quads, and there must be some. After `None` the caller has to undo what was begun.
     pub(super) fn apply(&mut self, change: &Change, pairs: bool, licence: Licence) -> Option<Cells> {
         let mark = self.mark();
-        match change {
-            Change::Refill { cells, outline, filling } => self.refill(cells, outline, filling)?,
-            Change::Collapse { gone, kept } => self.collapse(*gone, *kept, licence)?,
-            Change::Split { ends, way } => self.split(*ends, *way)?,
-        }
-        let is_whole = !pairs || self.pair_up(mark);
+        self.begin(change, licence)?;
+        (!pairs || self.pair_up(mark)).then(|| self.made(mark))?
+    }
+
+    /// The cells that have changed since a mark, if they are allowed.
+    pub(super) fn made(&self, mark: Mark) -> Option<Cells> {
         let cells = self.changed(mark);
         let is_allowed = |&cell: &u32| (self.allows_triangles || self.cell(cell).is_quad()) && !self.has_twin(cell);
-        (is_whole && cells.iter().all(is_allowed)).then_some(cells)
+        cells.iter().all(is_allowed).then_some(cells)
     }
 }

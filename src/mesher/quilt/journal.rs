@@ -7,7 +7,7 @@ use crate::mesher::site::Vertex;
 
 /// What one change has replaced.
 pub enum Old {
-    Node(u32, Node),
+    Node(u32),
     Cell(u32, Cell),
     Seam([u32; 2], Option<Seam>),
 }
@@ -27,6 +27,8 @@ pub struct Record {
     nodes: Vec<Node>,
     cells: usize,
     entries: Vec<Old>,
+    /// For those of the entries that name a node, from the last to the first.
+    moved: Vec<Node>,
 }
 
 impl Quilt<'_> {
@@ -50,18 +52,32 @@ impl Quilt<'_> {
 
     /// Forgets the way back. Costs are compared only between commits, and stay exact when they start from 0.
     pub(super) fn commit(&mut self) {
+        self.is_restless.resize(self.nodes.len(), true);
+        for entry in self.journal.drain(..) {
+            if let Old::Cell(index, _) = entry {
+                self.cells[index as usize].nodes().iter().for_each(|&node| self.is_restless[node as usize] = true);
+            }
+        }
+        self.forget();
+    }
+
+    /// The same without making any node restless.
+    pub(super) fn forget(&mut self) {
         self.journal.clear();
+        self.old_nodes.clear();
         self.cost = 0.0;
     }
 
     /// What has changed since a mark, so that it can be undone and done again.
     pub(super) fn record(&self, mark: Mark) -> Record {
         let now = |entry: &Old| match *entry {
-            Old::Node(index, _) => Old::Node(index, *self.node(index)),
+            Old::Node(index) => Old::Node(index),
             Old::Cell(index, _) => Old::Cell(index, *self.cell(index)),
             Old::Seam(ends, _) => Old::Seam(ends, self.seam(ends[0], ends[1])),
         };
+        let moved = |entry: &Old| if let Old::Node(index) = *entry { Some(*self.node(index)) } else { None };
         Record {
+            moved: self.journal[mark.entries..].iter().rev().filter_map(moved).collect(),
             nodes: self.nodes[mark.nodes..].to_vec(),
             cells: self.cells.len(),
             entries: self.journal[mark.entries..].iter().map(now).collect(),
@@ -71,12 +87,20 @@ impl Quilt<'_> {
     pub(super) fn replay(&mut self, record: Record) {
         record.nodes.iter().for_each(|node| _ = self.add_node(node.anchor));
         self.cells.resize(record.cells, Cell::GONE);
-        record.entries.into_iter().for_each(|entry| self.put(entry));
+        self.old_nodes.extend(record.moved);
+        for entry in record.entries {
+            // So that `commit` hears of it.
+            self.journal.extend(if let Old::Cell(index, cell) = entry { Some(Old::Cell(index, cell)) } else { None });
+            self.put(entry);
+        }
     }
 
     fn put(&mut self, entry: Old) {
         match entry {
-            Old::Node(index, node) => self.put_node(index, node),
+            Old::Node(index) => {
+                let node = self.old_nodes.pop().expect("each such entry has one");
+                self.put_node(index, node);
+            }
             Old::Cell(index, cell) => self.put_cell(index, cell),
             Old::Seam(ends, seam) => self.put_seam(ends, seam),
         }
@@ -96,7 +120,8 @@ impl Quilt<'_> {
         cells
     }
 
-    fn put_node(&mut self, index: u32, node: Node) {
+    #[inline]
+    pub(super) fn put_node(&mut self, index: u32, node: Node) {
         (self.nodes[index as usize], self.points[index as usize]) = (node, node.anchor.point + node.offset);
     }
 
@@ -104,12 +129,17 @@ impl Quilt<'_> {
         let old = std::mem::replace(&mut self.cells[index as usize], new);
         self.cost += new.cost - old.cost;
         if old.corners != new.corners {
-            self.cost += self.crowding(index, &new) - self.crowding(index, &old);
-            old.nodes().iter().for_each(|&node| self.stars[node as usize].retain(|cell| *cell != index));
-            for &node in new.nodes() {
+            if !self.is_sketch {
+                self.cost += self.crowding(index, &new) - self.crowding(index, &old);
+            }
+            for &node in old.nodes().iter().filter(|&&node| !new.has(node)) {
+                let star = &mut self.stars[node as usize];
+                star.iter().position(|&cell| cell == index).into_iter().for_each(|place| _ = star.remove(place));
+            }
+            for &node in new.nodes().iter().filter(|&&node| !old.has(node)) {
                 // In ascending order, so that a change that was taken back leaves no trace.
                 let star = &mut self.stars[node as usize];
-                star.insert(star.partition_point(|&cell| cell < index), index);
+                star.insert(star.iter().filter(|&&cell| cell < index).count(), index);
             }
         }
     }
@@ -123,7 +153,8 @@ impl Quilt<'_> {
 
     /// The caller prices its cells anew.
     pub(super) fn set_node(&mut self, index: u32, node: Node) {
-        self.journal.push(Old::Node(index, *self.node(index)));
+        self.journal.push(Old::Node(index));
+        self.old_nodes.push(*self.node(index));
         self.put_node(index, node);
     }
 

@@ -7,17 +7,26 @@ mod moves;
 mod optimise;
 mod pairing;
 mod price;
+mod step;
 mod strain;
 
 use smallvec::SmallVec;
 
 use super::site::{Site, Vertex};
-use crate::math::{NONE, Vec3};
+use crate::math::{Each, NONE, Vec3};
 use crate::score::Pricer;
 use journal::{Mark, Old};
 
-type Nodes = SmallVec<[u32; 12]>;
+type Nodes = SmallVec<[u32; 20]>;
 type Cells = SmallVec<[u32; 24]>;
+
+/// Appends what a short list does not have yet.
+#[inline]
+fn include<const N: usize>(list: &mut SmallVec<[u32; N]>, new: u32) {
+    if !list.iter().fold(false, |has, &own| has | (own == new)) {
+        list.push(new);
+    }
+}
 
 #[derive(Clone, Copy)]
 pub struct Node {
@@ -39,6 +48,8 @@ pub struct Cell {
     /// How far it is from sound: inverted, not lying on its patch, or too far from that or a line.
     astray: f64,
     fails: bool,
+    /// Whether a node has moved since it was priced.
+    is_stale: bool,
 }
 
 /// An edge that stands for a stretch of a line.
@@ -65,6 +76,12 @@ pub struct Quilt<'a> {
     /// Whether a change may make triangles.
     allows_triangles: bool,
     journal: Vec<Old>,
+    /// Those that the journal's entries have replaced. They would make every entry twice as large.
+    old_nodes: Vec<Node>,
+    /// For each node, whether one of its cells has changed since it was smoothed.
+    is_restless: Vec<bool>,
+    /// Whether changes are only sketched, so that nobody asks for the cost.
+    is_sketch: bool,
 }
 
 impl Node {
@@ -72,6 +89,7 @@ impl Node {
         Self { anchor, offset: Vec3::zeros() }
     }
 
+    #[inline]
     fn is_off(&self) -> bool {
         self.offset != Vec3::zeros()
     }
@@ -86,43 +104,56 @@ impl Cell {
         cost: 0.0,
         astray: 0.0,
         fails: false,
+        is_stale: false,
     };
 
+    #[inline]
     pub fn nodes(&self) -> &[u32] {
         &self.corners[..if self.is_quad() { 4 } else { 3 * usize::from(self.is_alive()) }]
     }
 
+    #[inline]
     fn is_alive(&self) -> bool {
         self.corners[0] != NONE
     }
 
+    #[inline]
     fn is_quad(&self) -> bool {
         self.corners[3] != NONE
     }
 
+    #[inline]
     fn has(&self, node: u32) -> bool {
-        self.corners.contains(&node)
+        let [a, b, c, d] = self.corners;
+        (a == node) | (b == node) | (c == node) | (d == node)
     }
 
+    #[inline]
     pub fn sides(&self) -> impl Iterator<Item = [u32; 2]> + use<> {
-        let (corners, count) = (self.corners, self.nodes().len());
-        (0..count).map(move |i| [corners[i], corners[if i + 1 == count { 0 } else { i + 1 }]])
+        let [a, b, c, d] = self.corners;
+        [[a, b], [b, c], [c, if d == NONE { a } else { d }], [d, a]].into_iter().take(self.nodes().len())
     }
 
+    #[inline]
     fn has_side(&self, a: u32, b: u32) -> bool {
-        self.has(b) && self.sides().any(|side| side == [a, b] || side == [b, a])
+        let [p, q, r, s] = self.corners;
+        let is_diagonal = |p: u32, r: u32| ((p == a) & (r == b)) | ((p == b) & (r == a));
+        self.has(a) & self.has(b) & (a != b) & !(self.is_quad() & (is_diagonal(p, r) | is_diagonal(q, s)))
     }
 
     /// Its nodes from one of them on.
+    #[inline]
     fn from(&self, node: u32) -> SmallVec<[u32; 4]> {
-        let mut nodes = SmallVec::from_slice(self.nodes());
-        nodes.rotate_left(self.corners.iter().position(|&corner| corner == node).unwrap_or(0));
-        nodes
+        let [a, b, c, d] = self.corners;
+        let first = usize::from(b == node) + 2 * usize::from(c == node) + 3 * usize::from(d == node);
+        let (twice, first) = (if d == NONE { [a, b, c, a, b, c, a] } else { [a, b, c, d, a, b, c] }, first % 4);
+        SmallVec::from_buf_and_len([0, 1, 2, 3].each(|step| twice[first + step]), self.nodes().len())
     }
 
     /// A cell in the same place with other nodes.
+    #[inline]
     fn with(&self, nodes: &[u32]) -> Self {
-        Self { corners: [0, 1, 2, 3].map(|i| nodes.get(i).copied().unwrap_or(NONE)), ..*self }
+        Self { corners: [0, 1, 2, 3].each(|i| nodes.get(i).copied().unwrap_or(NONE)), ..*self }
     }
 }
 
@@ -135,10 +166,12 @@ impl Quilt<'_> {
         (0..self.nodes.len() as u32).filter(|&node| !self.star(node).is_empty())
     }
 
+    #[inline]
     pub fn node(&self, node: u32) -> &Node {
         &self.nodes[node as usize]
     }
 
+    #[inline]
     pub fn point(&self, node: u32) -> Vec3 {
         self.points[node as usize]
     }
@@ -152,14 +185,17 @@ impl Quilt<'_> {
         all.filter(|([a, b], _)| a < b)
     }
 
+    #[inline]
     fn cell(&self, cell: u32) -> &Cell {
         &self.cells[cell as usize]
     }
 
+    #[inline]
     fn star(&self, node: u32) -> &[u32] {
         &self.stars[node as usize]
     }
 
+    #[inline]
     fn on_edge(&self, a: u32, b: u32) -> impl Iterator<Item = u32> {
         self.star(a).iter().copied().filter(move |&cell| self.cell(cell).has_side(a, b))
     }
@@ -171,28 +207,30 @@ impl Quilt<'_> {
 
     fn neighbours(&self, node: u32) -> Nodes {
         let mut neighbours = Nodes::new();
-        for [a, b] in self.star(node).iter().flat_map(|&cell| self.cell(cell).sides()) {
-            let other = if a == node { b } else { a };
-            if (a == node || b == node) && !neighbours.contains(&other) {
-                neighbours.push(other);
-            }
+        for &cell in self.star(node) {
+            let nodes = self.cell(cell).from(node);
+            [nodes[1], nodes[nodes.len() - 1]].into_iter().for_each(|other| include(&mut neighbours, other));
         }
         neighbours
     }
 
+    #[inline]
     fn seam(&self, a: u32, b: u32) -> Option<Seam> {
         self.seams[a as usize].iter().find(|entry| entry.0 == b).map(|entry| entry.1)
     }
 
+    #[inline]
     fn is_hard(&self, a: u32, b: u32) -> bool {
         self.seam(a, b).is_some_and(|seam| self.site.is_hard(seam.line))
     }
 
+    #[inline]
     fn hard_seams(&self, node: u32) -> usize {
         self.seams[node as usize].iter().filter(|entry| self.site.is_hard(entry.1.line)).count()
     }
 
     /// Whether a node can slide neither over a patch nor along a line.
+    #[inline]
     fn is_corner(&self, node: u32) -> bool {
         self.node(node).anchor.pinned || !matches!(self.hard_seams(node), 0 | 2)
     }
@@ -213,10 +251,8 @@ impl Quilt<'_> {
 
     fn nodes_of(&self, cells: &[u32]) -> Nodes {
         let mut nodes = Nodes::new();
-        for &node in cells.iter().flat_map(|&cell| self.cell(cell).nodes()) {
-            if !nodes.contains(&node) {
-                nodes.push(node);
-            }
+        for &cell in cells {
+            self.cell(cell).nodes().iter().for_each(|&node| include(&mut nodes, node));
         }
         nodes
     }

@@ -1,15 +1,12 @@
 //! Moves single nodes, and keeps a move only if it makes their cells cheaper.
 
-use nalgebra::{Matrix2, Vector2};
-
-use super::{Cells, Node, Quilt};
+use super::{Cell, Cells, Node, Quilt};
 use crate::math::{NONE, Vec3, unit};
 use crate::mesher::site::Vertex;
 
-/// Beside an angle's miss in radians, the weight on an edge's miss of its length in the metric. The second is under a field.
-const LENGTH_WEIGHT: [f64; 2] = [0.35, 0.15];
 /// A shorter step in the metric is not worth pricing.
 const SHORTEST_STEP: f64 = 0.012;
+const LONGEST_STEP: f64 = 0.45;
 /// The steps of the search, in the metric.
 const STEPS: [f64; 4] = [0.16, 0.07, 0.03, 0.012];
 /// How far a node may leave the surface, and a line.
@@ -33,6 +30,7 @@ fn frame(normal: &Vec3, towards: &Vec3) -> [Vec3; 2] {
 }
 
 impl Quilt<'_> {
+    #[inline]
     fn normal_at(&self, node: u32) -> Vec3 {
         unit(self.star(node).iter().map(|&cell| self.cell(cell).normal).sum())
     }
@@ -60,13 +58,8 @@ impl Quilt<'_> {
             }
             _ => {
                 let (patch, reach) = (self.cell(self.star(index)[0]).patch, 1.01 * step.norm() + 0.3);
-                self.site.vertex_at(&self.site.ground.project(
-                    &target,
-                    patch,
-                    &self.normal_at(index),
-                    anchor.home,
-                    reach,
-                )?)
+                let facing = self.star(index).iter().map(|&cell| self.cell(cell).normal).sum();
+                self.site.vertex_at(&self.site.ground.project(&target, patch, &facing, anchor.home, reach)?)
             }
         };
         let offset = if new.line == NONE { offset.cap_magnitude(OFF_SURFACE) } else { offset };
@@ -75,73 +68,56 @@ impl Quilt<'_> {
 
     /// Puts a node in the place of another if that makes its cells cheaper.
     fn try_node(&mut self, index: u32, new: Node) -> bool {
-        let (mark, mut star) = (self.mark(), Cells::from_slice(self.star(index)));
-        // The cheap cells have the most to lose, and so end a hopeless attempt soonest.
-        star.sort_by(|&a, &b| self.cell(a).cost.total_cmp(&self.cell(b).cost));
-        self.set_node(index, new);
-        let is_better = self.reprice_if_cheaper(&star, 1e-4) && !self.is_folded(&star);
-        if !is_better {
-            self.undo(mark);
-        }
-        is_better
-    }
-
-    /// One Gauss-Newton step towards ideal angles at a node and beside it, and edges of the right length.
-    fn ideal_step(&self, node: u32, ways: &[Vec3; 2]) -> Option<Vec3> {
-        let (here, metric) = (self.point(node), self.node(node).anchor.metric);
-        let (mut matrix, mut pull) = (Matrix2::identity() * 1e-9, Vector2::zeros());
-        let mut add = |miss: f64, gradient: Vec3, weight: f64| {
-            let gradient = Vector2::new(gradient.dot(&ways[0]), gradient.dot(&ways[1]));
-            matrix += gradient * gradient.transpose() * weight;
-            pull -= gradient * (miss * weight);
-        };
-        for cell in self.star(node).iter().map(|&cell| self.cell(cell)) {
-            let nodes = cell.from(node);
-            let [next, after, before, last] = [1, 2, nodes.len() - 2, nodes.len() - 1].map(|i| self.point(nodes[i]));
-            let (sin_ideal, cos_ideal) = if cell.is_quad() { (1.0, 0.0) } else { (0.75f64.sqrt(), 0.5) };
-            let miss = |ahead: Vec3, back: Vec3| {
-                let (sin, cos) = (ahead.cross(&back).dot(&cell.normal), ahead.dot(&back));
-                let (off, on) = (sin * cos_ideal - cos * sin_ideal, cos * cos_ideal + sin * sin_ideal);
-                let sine = off / (off * off + on * on).sqrt().max(1e-30);
-                if on > 0.0 { sine } else { 2f64.copysign(sine) - sine }
-            };
-            let turning = |end: Vec3| cell.normal.cross(&(here - end)) / (here - end).norm_squared().max(1e-30);
-            let misses =
-                [miss(after - next, here - next), miss(here - last, before - last), miss(next - here, last - here)];
-            for (miss, gradient) in
-                misses.into_iter().zip([turning(next), -turning(last), turning(last) - turning(next)])
-            {
-                // The worst corner decides a cell's worth.
-                add(miss, gradient, 1.0 + 2.0 * miss.abs());
-            }
-            for end in [next, last] {
-                let length = metric.length(&(here - end)).max(1e-30);
-                let miss = 0.5 * (length - 1.0 / length).max(-3.0);
-                let slope = 0.5 * (1.0 + (length * length).max(0.1).recip());
-                add(
-                    miss,
-                    metric.apply(&metric.apply(&(here - end))) * (slope / length),
-                    LENGTH_WEIGHT[usize::from(self.site.has_graded_triangles())] * (1.0 + 2.0 * miss.abs()),
-                );
+        let (old, mut priced) = (*self.node(index), smallvec::SmallVec::<[(u32, Cell); 8]>::new());
+        let mut left = self.star(index).iter().map(|&cell| self.cell(cell).cost).sum::<f64>() - 1e-4;
+        self.put_node(index, new);
+        for &cell in self.star(index) {
+            priced.push((cell, self.priced(*self.cell(cell))));
+            left -= priced[priced.len() - 1].1.cost;
+            if left <= 0.0 {
+                break;
             }
         }
-        let step = matrix.try_inverse()? * pull;
-        let step = ways[0] * step.x + ways[1] * step.y;
-        let length = metric.length(&step);
-        (length > SHORTEST_STEP).then(|| step * (0.45 / length).min(1.0))
-    }
-
-    /// Returns whether the node has moved.
-    pub(super) fn smooth(&mut self, node: u32) -> bool {
-        if self.star(node).is_empty() || self.is_corner(node) {
+        self.put_node(index, old);
+        if left <= 0.0 || left.is_nan() {
             return false;
         }
-        let Some(step) = self.ideal_step(node, &self.ways(node, false)) else { return false };
-        let is_long = self.node(node).anchor.metric.length(&step) > 5.0 * SHORTEST_STEP;
-        [1.0, 0.4]
-            .iter()
-            .take(1 + usize::from(is_long))
-            .any(|&share| self.slid(node, &(step * share), false).is_some_and(|new| self.try_node(node, new)))
+        let mark = self.mark();
+        self.set_node(index, new);
+        priced.into_iter().for_each(|(cell, new)| self.set_cell(cell, new));
+        let is_sound = !self.is_folded(self.star(index));
+        if !is_sound {
+            self.undo(mark);
+        }
+        is_sound
+    }
+
+    /// With its length in the metric.
+    fn step_of(&self, node: u32) -> Option<(Vec3, f64)> {
+        if self.star(node).is_empty() || self.is_corner(node) {
+            return None;
+        }
+        let (step, metric) = (self.ideal_step(node, &self.ways(node, false)), &self.node(node).anchor.metric);
+        let length = metric.length(&step);
+        (length > SHORTEST_STEP && length.is_finite()).then(|| (step * (LONGEST_STEP / length).min(1.0), length))
+    }
+
+    /// Returns how far the node has moved, if at all.
+    pub(super) fn smooth(&mut self, node: u32) -> Option<f64> {
+        let (step, length) = self.step_of(node)?;
+        (0..self.star(node).len()).for_each(|place| self.refresh(self.star(node)[place]));
+        let mut shares = [1.0, 0.4].into_iter().take(1 + usize::from(length > 5.0 * SHORTEST_STEP));
+        let share = shares
+            .find(|&share| self.slid(node, &(step * share), false).is_some_and(|new| self.try_node(node, new)))?;
+        Some(share * length)
+    }
+
+    /// The same without asking the price, which the caller has to do.
+    pub(super) fn glide(&mut self, node: u32) -> Option<f64> {
+        let (step, length) = self.step_of(node)?;
+        let new = self.slid(node, &step, false)?;
+        self.set_node(node, new);
+        Some(length)
     }
 
     /// The directions in which a node may leave the part.

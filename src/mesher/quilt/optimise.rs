@@ -3,25 +3,44 @@
 use super::changes::Attempt;
 use super::moves::Licence;
 use super::price::{STRAIGHT, UNSOUND};
-use super::{Mark, Quilt};
+use super::strain::Known;
+use super::{Cell, Cells, Mark, Quilt, include};
 use crate::error::Result;
-use crate::math::unit;
+use crate::math::{Each, unit};
 use crate::mesher::settings::Elements;
 
-/// A cell that costs more than this is worth a search for a better topology. The second is under a field.
-const DEAR: [f64; 2] = [2.5, 1.5];
-/// A change is smoothed and priced only if it adds less than this to the strain, for a cell that passes or fails.
-const MOST_STRAIN: [f64; 2] = [0.6, 2.5];
-/// Of those, this many are tried, for a cell that passes or fails; and this many get a search after the smoothing.
-const TRIED: [usize; 2] = [8, 14];
+/// What is spent on the cells that pass.
+struct Effort {
+    /// One that costs more is worth a search for a better topology.
+    dear: f64,
+    /// A change is tried only if it adds less to the strain, and if it is among so many that add the least.
+    most_strain: f64,
+    tried: usize,
+    rounds: usize,
+}
+
+const ON_QUADS: Effort = Effort { dear: 3.9, most_strain: 0.2, tried: 2, rounds: 2 };
+const ON_TRIANGLES: Effort = Effort { dear: 2.5, most_strain: 0.6, tried: 3, rounds: 2 };
+const UNDER_FIELD: Effort = Effort { dear: 1.5, most_strain: 0.6, tried: 4, rounds: 3 };
+
+/// The same for a cell that fails: at first, and then under a licence. Of the latter, some get a search too.
+const MOST_STRAIN: f64 = 2.5;
+const TRIED: [usize; 2] = [6, 14];
 const SEARCHED: usize = 3;
+/// Smoothing rarely wins back more than this after gliding.
+const SLACK: f64 = 2.0;
 /// A search rarely wins back more than this, so a change that is dearer by more gets none.
 const PROMISING: f64 = 45.0;
 /// How often the nodes round a change are smoothed, and all nodes before a round.
 const PASSES: usize = 2;
-const SWEEPS: usize = 4;
+const SWEEPS: usize = 3;
+/// Among cells that cost less, nodes glide.
+const CHEAP: f64 = 1.5;
+/// A shorter move in the metric gives the neighbours no reason to follow.
+const NEWS: f64 = 0.03;
+/// A cell that passes, or one that fails, is tried again once its cost has changed by this share.
+const CHANGED: [f64; 2] = [0.3, 0.1];
 /// The rounds under each licence.
-const TIDY_ROUNDS: usize = 3;
 const SOFT_ROUNDS: usize = 2;
 const OFF_PART_ROUNDS: usize = 3;
 /// One round works on at most this share of the cells, or this many, which bounds the time for impossible criteria.
@@ -29,10 +48,18 @@ const ROUND_SHARE: f64 = 0.15;
 const ROUND_LEAST: usize = 400;
 
 impl Quilt<'_> {
+    fn effort(&self) -> Effort {
+        match self.site.settings.wants_quads() {
+            true => ON_QUADS,
+            false if self.site.has_graded_triangles() => UNDER_FIELD,
+            false => ON_TRIANGLES,
+        }
+    }
+
     /// Makes a change and smooths round it. Returns whether it could be made.
-    fn attempt(&mut self, (change, pairs): &Attempt, licence: Licence) -> bool {
+    fn attempt(&mut self, &(change, pairs): &Attempt, licence: Licence) -> bool {
         let mark = self.mark();
-        let Some(cells) = self.apply(change, *pairs, licence) else { return false };
+        let Some(cells) = self.apply(change, pairs, licence) else { return false };
         self.reprice(&cells);
         let mut nodes = self.nodes_of(&cells);
         // New nodes have the furthest to go.
@@ -41,6 +68,44 @@ impl Quilt<'_> {
             nodes.iter().for_each(|&node| _ = self.smooth(node));
         }
         true
+    }
+
+    /// The same more quickly: its nodes glide, and only the outcome is priced. Returns those nodes.
+    fn draft(&mut self, &(change, pairs): &Attempt) -> Option<super::Nodes> {
+        let mark = self.mark();
+        let mut cells = self.apply(change, pairs, Licence::Nothing)?;
+        for &cell in &cells {
+            self.cells[cell as usize].normal = self.figure(self.cell(cell)).1;
+        }
+        let mut nodes = self.nodes_of(&cells);
+        nodes.sort_by_key(|&node| (node as usize) < mark.nodes);
+        for _ in 0..PASSES {
+            for &node in &nodes {
+                if self.glide(node).is_some() {
+                    self.star(node).iter().for_each(|&cell| include(&mut cells, cell));
+                }
+            }
+        }
+        self.reprice(&cells);
+        Some(nodes)
+    }
+
+    /// Makes the best of some changes, if it helps.
+    fn tidy(&mut self, attempts: &[(f64, Attempt)]) {
+        let mark = self.mark();
+        let mut best = (mark.cost + SLACK, None);
+        for (_, attempt) in attempts {
+            if self.draft(attempt).is_some() && self.is_gain(mark, best.0) {
+                best = (self.cost, Some(attempt));
+            }
+            self.undo(mark);
+        }
+        if let Some(nodes) = best.1.and_then(|attempt| self.draft(attempt)) {
+            nodes.into_iter().for_each(|node| _ = self.smooth(node));
+        }
+        if !self.is_gain(mark, mark.cost) {
+            self.undo(mark);
+        }
     }
 
     /// Searches for better places for the nodes of those cells that fail.
@@ -71,17 +136,23 @@ impl Quilt<'_> {
             }
         }
         let (mark, fails) = (self.mark(), self.cell(index).fails);
-        let pairings: &[bool] = if self.site.settings.wants_quads() { &[false, true] } else { &[false] };
-        let mut attempts: Vec<(f64, Attempt)> = Vec::new();
-        for change in self.changes(index, licence) {
-            for &pairs in pairings {
-                let attempt = (change.clone(), pairs);
-                attempts.extend(self.added_strain(&attempt, licence).map(|strain| (strain, attempt)));
-            }
+        let (changes, mut attempts, mut known) = (self.changes(index, licence), Vec::new(), Known::default());
+        for change in &changes {
+            let strains = self.added_strains(change, licence, &mut known).into_iter().zip([false, true]);
+            attempts.extend(strains.filter_map(|(strain, pairs)| Some((strain?, (change, pairs)))));
         }
-        attempts.retain(|attempt| attempt.0 < MOST_STRAIN[usize::from(fails)] || self.cell(index).cost > UNSOUND);
+        let is_unsound = self.cell(index).cost > UNSOUND;
+        let (most_strain, tried) = match fails {
+            _ if is_unsound => (f64::INFINITY, usize::MAX),
+            true => (MOST_STRAIN, TRIED[usize::from(licence > Licence::Nothing)]),
+            false => (self.effort().most_strain, self.effort().tried),
+        };
+        attempts.retain(|attempt| attempt.0 < most_strain || is_unsound);
         attempts.sort_by(|a, b| a.0.total_cmp(&b.0));
-        attempts.truncate(if self.cell(index).cost > UNSOUND { usize::MAX } else { TRIED[usize::from(fails)] });
+        attempts.truncate(tried);
+        if licence == Licence::Nothing && !is_unsound {
+            return self.tidy(&attempts);
+        }
         for (cost, attempt) in &mut attempts {
             *cost = if self.attempt(attempt, licence) && self.is_gain(mark, f64::INFINITY) {
                 self.cost
@@ -122,11 +193,10 @@ impl Quilt<'_> {
         let is_wanted = |quilt: &Self, index: u32, tried: &[f64]| {
             let cell = quilt.cell(index);
             let is_set = cell.nodes().iter().all(|&node| quilt.node(node).anchor.fixed);
-            let is_new = tried.get(index as usize).is_none_or(|cost| (cost - cell.cost).abs() > 0.1 * cell.cost);
-            (cell.fails
-                || (licence == Licence::Nothing && cell.cost > DEAR[usize::from(quilt.site.has_graded_triangles())]))
-                && is_new
-                && !is_set
+            let is_new = tried
+                .get(index as usize)
+                .is_none_or(|cost| (cost - cell.cost).abs() > CHANGED[usize::from(cell.fails)] * cell.cost);
+            (cell.fails || (licence == Licence::Nothing && cell.cost > quilt.effort().dear)) && is_new && !is_set
         };
         let mut cells: Vec<u32> = (0..self.cells.len() as u32).filter(|&cell| is_wanted(self, cell, tried)).collect();
         cells.sort_by(|&a, &b| self.cell(b).cost.total_cmp(&self.cell(a).cost));
@@ -143,18 +213,41 @@ impl Quilt<'_> {
         Ok(())
     }
 
-    /// Smooths every node, and again those beside one that has moved.
-    fn smooth_all(&mut self, sweeps: usize) -> Result<()> {
-        let mut is_restless = vec![true; self.nodes.len()];
-        for node in (0..sweeps).flat_map(|_| 0..is_restless.len() as u32).collect::<Vec<_>>() {
-            self.site.stop.check()?;
-            if std::mem::take(&mut is_restless[node as usize]) && self.smooth(node) {
-                self.star(node)
-                    .iter()
-                    .flat_map(|&cell| self.cell(cell).nodes())
-                    .for_each(|&other| is_restless[other as usize] = true);
-                self.commit();
+    pub(super) fn refresh(&mut self, cell: u32) {
+        if self.cell(cell).is_stale {
+            self.cells[cell as usize] = self.priced(*self.cell(cell));
+        }
+    }
+
+    /// Smooths the restless nodes, and again those beside one that has moved far. Among cheap cells they only glide.
+    fn smooth_all(&mut self, licence: Licence) -> Result<()> {
+        self.commit();
+        let count = self.nodes.len() as u32;
+        for node in (0..SWEEPS).flat_map(|_| 0..count) {
+            if !std::mem::take(&mut self.is_restless[node as usize]) {
+                continue;
             }
+            self.site.stop.check()?;
+            let star = Cells::from_slice(self.star(node));
+            let is_cheap = |cell: &Cell| cell.cost < CHEAP;
+            let glides = licence == Licence::Nothing
+                && self.seams[node as usize].is_empty()
+                && star.iter().all(|&cell| is_cheap(self.cell(cell)));
+            let moved = if glides {
+                self.glide(node).inspect(|_| star.iter().for_each(|&cell| self.cells[cell as usize].is_stale = true))
+            } else {
+                self.smooth(node)
+            };
+            self.forget();
+            if moved.is_some_and(|length| length > NEWS) {
+                for cell in star {
+                    self.cells[cell as usize].nodes().iter().for_each(|&other| self.is_restless[other as usize] = true);
+                }
+            }
+        }
+        for cell in 0..self.cells.len() as u32 {
+            self.site.stop.check()?;
+            self.refresh(cell);
         }
         Ok(())
     }
@@ -164,7 +257,7 @@ impl Quilt<'_> {
             let mut tried = Vec::new();
             for round in 0..rounds {
                 if licence == Licence::Nothing || round == 0 {
-                    self.smooth_all(SWEEPS)?;
+                    self.smooth_all(licence)?;
                 }
                 self.round(licence, &mut tried)?;
             }
@@ -181,7 +274,7 @@ impl Quilt<'_> {
             }
             let sine = |&node: &u32| {
                 let nodes = cell.from(node);
-                let [ahead, back] = [1, 3].map(|i| unit(self.point(nodes[i]) - self.point(node)));
+                let [ahead, back] = [1, 3].each(|i| unit(self.point(nodes[i]) - self.point(node)));
                 (ahead.cross(&back).dot(&cell.normal), nodes)
             };
             let worst = cell.nodes().iter().map(sine).min_by(|a, b| a.0.total_cmp(&b.0));
@@ -198,7 +291,14 @@ impl Quilt<'_> {
     }
 
     pub fn optimise(&mut self) -> Result<()> {
-        let tidy = (Licence::Nothing, TIDY_ROUNDS);
+        if !self.site.settings.wants_quads() && !self.site.has_graded_triangles() {
+            // Triangles come smoothed.
+            self.is_restless.fill(false);
+            for cell in self.cells.iter().filter(|cell| cell.cost > CHEAP) {
+                cell.nodes().iter().for_each(|&node| self.is_restless[node as usize] = true);
+            }
+        }
+        let tidy = (Licence::Nothing, self.effort().rounds);
         if self.site.settings.elements == Elements::OnlyQuads {
             self.work_through(&[tidy])?;
             self.remove_triangles()?;
@@ -210,6 +310,7 @@ impl Quilt<'_> {
         if self.allows_triangles {
             self.cut_concave_quads();
         }
+        (0..self.cells.len()).for_each(|cell| self.cells[cell] = self.homed(self.cells[cell]));
         Ok(())
     }
 

@@ -1,9 +1,8 @@
 //! What a cell costs: by the user's criteria, by its shape and size, and by how far it lies from the part.
 
-use smallvec::SmallVec;
-
 use super::{Cell, Quilt, Seam};
-use crate::math::{Metric, Vec3, unit};
+use crate::math::lanes::Real;
+use crate::math::{Each, Metric, NONE, Vec3, unit};
 use crate::mesher::site::{BEHIND, STEEPEST};
 use crate::mesher::unfold::FOLDED;
 
@@ -42,9 +41,13 @@ fn quality(points: &[Vec3], normal: &Vec3, metric: &Metric) -> f64 {
         let (a, b, c) = (first.norm(), second.norm(), (first + second).norm());
         return 4.0 * first.cross(&second).norm_squared() / ((a + b + c) * a * b * c).max(f64::MIN_POSITIVE);
     }
-    let sides = [0, 1, 2, 3].map(|i| unit(points[(i + 1) % 4] - points[i]));
-    let corner = |a: &Vec3, b: &Vec3| a.cross(b).dot(normal) - STRAIGHT * a.dot(b).max(0.0).powi(2);
-    (0..4).map(|i| corner(&sides[i], &sides[(i + 1) % 4])).fold(1.0, f64::min)
+    let sides = [0, 1, 2, 3].each(|i| points[(i + 1) % 4] - points[i]);
+    let scales = sides.each(|side| side.norm().greater(1e-100).recip());
+    let corner = |i: usize, j: usize| {
+        let (a, b, scale) = (&sides[i], &sides[j], scales[i] * scales[j]);
+        a.cross(b).dot(normal) * scale - STRAIGHT * (a.dot(b) * scale).greater(0.0).powi(2)
+    };
+    corner(0, 1).lesser(corner(1, 2)).lesser(corner(2, 3).lesser(corner(3, 0)))
 }
 
 /// Of a cell from its patch, or of a side from its line.
@@ -60,10 +63,30 @@ impl Deviation {
 }
 
 impl Quilt<'_> {
+    /// The normal of its patch, if that is flat and all its nodes lie within it. It then needs no projecting.
+    fn plane(&self, cell: &Cell) -> Option<&Vec3> {
+        let is_inner = |&node: &u32| self.node(node).anchor.line == NONE && !self.node(node).is_off();
+        let plane = self.site.ground.planes[cell.patch as usize].as_ref()?;
+        (cell.nodes().iter().all(is_inner) && !self.site.is_ruled(cell.home)).then_some(plane)
+    }
+
+    /// With the triangle under its centre, which pricing does not follow on a plane.
+    pub(super) fn homed(&self, cell: Cell) -> Cell {
+        if !cell.is_alive() || self.plane(&cell).is_none() {
+            return cell;
+        }
+        let centre = cell.nodes().iter().map(|&node| self.point(node)).sum::<Vec3>() / cell.nodes().len() as f64;
+        let foot = self.site.ground.project(&centre, cell.patch, &Vec3::zeros(), cell.home, 1.0);
+        Cell { home: foot.map_or(cell.home, |foot| foot.triangle), ..cell }
+    }
+
     /// Also finds the triangle under the cell.
     fn off_surface(&self, cell: &mut Cell, points: &[Vec3]) -> Deviation {
+        if self.plane(cell).is_some_and(|plane| plane.dot(&cell.normal) > EVEN) {
+            return Deviation { cost: 0.0, astray: 0.0 };
+        }
         let (ground, centre) = (self.site.ground, points.iter().sum::<Vec3>() / points.len() as f64);
-        let reach = (points[0] - centre).norm().max((points[1] - centre).norm()) + 0.5;
+        let reach = (points[0] - centre).norm_squared().greater((points[1] - centre).norm_squared()).sqrt() + 0.5;
         let project = |point: &Vec3, home: u32| ground.project(point, cell.patch, &Vec3::zeros(), home, reach);
         let Some(foot) = project(&centre, cell.home) else { return Deviation { cost: 0.0, astray: 4.0 } };
         let (normal, from_centre) = (ground.normal(&foot), (foot.point - centre).norm());
@@ -89,9 +112,9 @@ impl Quilt<'_> {
     }
 
     pub(super) fn off_line(&self, ends: [u32; 2], seam: Seam) -> Option<Deviation> {
-        let (line, points) = (self.site.lines.get(seam.line as usize)?, ends.map(|end| self.point(end)));
+        let (line, points) = (self.site.lines.get(seam.line as usize)?, ends.each(|end| self.point(end)));
         let (arc, middle) = line.descend(&((points[0] + points[1]) * 0.5), seam.arc);
-        let [(first, from), (last, to)] = ends.map(|end| {
+        let [(first, from), (last, to)] = ends.each(|end| {
             let node = self.node(end);
             let at_end =
                 [0, line.chords.len()].into_iter().find(|&i| line.points[i] == node.anchor.point).map(|i| line.arcs[i]);
@@ -106,7 +129,7 @@ impl Quilt<'_> {
         let mut too_far = (from.max(middle).max(to).sqrt() - FURTHEST_FROM_LINE).max(0.0);
         if line.hard && (from + to > 0.0 || line.length() * FLATTEST_LOOP < FURTHEST_FROM_LINE) {
             // Within that distance a short edge could still turn across its line, and a small loop could close.
-            let feet = [first, last].map(|arc| line.point(arc));
+            let feet = [first, last].each(|arc| line.point(arc));
             too_far += (ALONG - unit(feet[1] - feet[0]).dot(&unit(points[1] - points[0]))).max(0.0);
             too_far += if line.is_closed() {
                 (line.sag([first, last], feet) / line.length() - FLATTEST_LOOP).max(0.0) * 10.0
@@ -119,20 +142,35 @@ impl Quilt<'_> {
     }
 
     fn metric(&self, cell: &Cell) -> Metric {
-        let metrics =
-            cell.nodes().iter().map(|&node| self.node(node).anchor.metric * (1.0 / cell.nodes().len() as f64));
-        self.site.with_rows(metrics.reduce(|a, b| a + b).expect("a cell has nodes"), cell.home)
+        let [a, b, c] = [0, 1, 2].each(|corner| self.node(cell.corners[corner]).anchor.metric);
+        let mean = match cell.is_quad() {
+            true => (a + b + c + self.node(cell.corners[3]).anchor.metric) * 0.25,
+            false => (a + b + c) * (1.0 / 3.0),
+        };
+        self.site.with_rows(mean, cell.home)
     }
 
-    fn priced(&self, mut cell: Cell) -> Cell {
-        let mut points: SmallVec<[Vec3; 4]> = cell.nodes().iter().map(|&node| self.point(node)).collect();
-        cell.normal = unit((points[2] - points[0]).cross(&(points[points.len() - 1] - points[1])));
-        let mut off = self.off_surface(&mut cell, &points);
-        for side in cell.sides().filter_map(|[a, b]| self.off_line([a, b], self.seam(a, b)?)) {
-            off = Deviation { cost: off.cost + side.cost, astray: off.astray + side.astray };
+    /// Its corners, a triangle's last twice, and its normal.
+    #[inline]
+    pub(super) fn figure(&self, cell: &Cell) -> ([Vec3; 4], Vec3) {
+        let [a, b, c, d] = cell.corners;
+        let points @ [a, b, c, d] = [a, b, c, if d == NONE { c } else { d }].each(|node| self.point(node));
+        (points, unit((c - a).cross(&(d - b))))
+    }
+
+    pub(super) fn priced(&self, mut cell: Cell) -> Cell {
+        let mut corners;
+        (corners, cell.normal) = self.figure(&cell);
+        cell.is_stale = false;
+        let points = &mut corners[..cell.nodes().len()];
+        let mut off = self.off_surface(&mut cell, points);
+        for [a, b] in cell.sides() {
+            if let Some(side) = self.seam(a, b).and_then(|seam| self.off_line([a, b], seam)) {
+                off = Deviation { cost: off.cost + side.cost, astray: off.astray + side.astray };
+            }
         }
         let metric = self.metric(&cell);
-        let quality = quality(&points, &cell.normal, &metric);
+        let quality = quality(points, &cell.normal, &metric);
         off.astray += if quality < 1e-6 { 3.0 - quality } else { 0.0 };
         (cell.cost, cell.astray) = (off.total(), off.astray);
         if quality < 1e-6 {
@@ -159,7 +197,7 @@ impl Quilt<'_> {
             let foot = ground.project(point, cell.patch, &Vec3::zeros(), cell.home, 1.0).filter(|_| !is_ruled);
             foot.map_or(0.0, |foot| (foot.point - point).norm())
         };
-        let price = self.pricer.price(&points, &mut distance);
+        let price = self.pricer.price(points, &mut distance);
         // Criteria that nothing can meet must not outweigh soundness. `min` also takes the place of a NaN.
         let criteria =
             (price.off_target + EXCESS * price.excess).min(0.2 * UNSOUND) + if price.fails { FAILURE } else { 0.0 };
@@ -171,22 +209,15 @@ impl Quilt<'_> {
         if cell.is_quad() || !self.site.settings.wants_quads() {
             return 0.0;
         }
-        let beside = cell.sides().flat_map(|[a, b]| self.on_edge(a, b));
-        TRIANGLE_PAIR * beside.filter(|&other| other != index && !self.cell(other).is_quad()).count() as f64
+        let beside = |[a, b]: [u32; 2]| {
+            let is_triangle = |&&other: &&u32| other != index && !self.cell(other).is_quad() && self.cell(other).has(b);
+            self.star(a).iter().filter(is_triangle).count()
+        };
+        TRIANGLE_PAIR * cell.sides().map(beside).sum::<usize>() as f64
     }
 
     pub(super) fn reprice(&mut self, cells: &[u32]) {
         cells.iter().for_each(|&cell| self.set_cell(cell, self.priced(*self.cell(cell))));
-    }
-
-    /// Prices some cells anew for as long as they cost less than before, by `gain` at least. Returns whether they do.
-    pub(super) fn reprice_if_cheaper(&mut self, cells: &[u32], gain: f64) -> bool {
-        let mut left = cells.iter().map(|&cell| self.cell(cell).cost).sum::<f64>() - gain;
-        cells.iter().all(|&cell| {
-            self.reprice(&[cell]);
-            left -= self.cell(cell).cost;
-            left > 0.0
-        })
     }
 
     /// Whether one of these cells lies on top of a neighbour where the part does not fold flat.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::hull::pair;
 use crate::error::{Result, reserved};
-use crate::math::{NONE, Vec3};
+use crate::math::{Each, NONE, Vec3};
 use crate::mesh::{Facet, Mesh, Shape, Tie, curved};
 use crate::mesher::volume::{Face, Tets};
 use crate::workers::Stop;
@@ -110,7 +110,7 @@ impl Block {
             stop.check()?;
             nodes.extend_from_slice(self.element(element));
             for ends in self.shape.edges() {
-                let edge = pair(ends.map(|end| self.element(element)[usize::from(end)]));
+                let edge = pair(ends.each(|end| self.element(element)[usize::from(end)]));
                 nodes.push(*known.entry(edge).or_insert_with(|| {
                     self.points.push(self.middle(edge));
                     self.points.len() as u32 - 1

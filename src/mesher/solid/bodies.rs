@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result, error};
 use crate::geometry::Part;
-use crate::math::{Vec3, area_vector, centroid, show, unit};
+use crate::math::{Each, Vec3, area_vector, centroid, show, unit};
 use crate::mesh::{Side, Sides};
 use crate::mesher::ground::Ground;
 use crate::mesher::volume::{Face, crossings};
@@ -36,18 +36,18 @@ impl Group {
         let (numbers, faces) = self.triangles(ground);
         let reaches_through = |first: usize, second: usize| {
             let (plane, corners) = (ground.corners(numbers[first]), ground.corners(numbers[second]));
-            let heights = corners.map(|corner| unit(area_vector(&plane)).dot(&(corner - plane[0])));
+            let heights = corners.each(|corner| unit(area_vector(&plane)).dot(&(corner - plane[0])));
             heights.iter().any(|&height| height > DEPTH) && heights.iter().any(|&height| height < -DEPTH)
         };
         let counts = |first, second| reaches_through(first, second) && reaches_through(second, first);
         let Some(pair) =
-            crossings(&ground.points, &faces, counts, stop)?.first().map(|pair| pair.map(|own| numbers[own]))
+            crossings(&ground.points, &faces, counts, stop)?.first().map(|pair| pair.each(|own| numbers[own]))
         else {
             return Ok(());
         };
         let ([first, second], place) = (
-            pair.map(|own| face_id(ground, part, own)),
-            centroid(&ground.triangles[pair[0] as usize].map(|node| part.points[node as usize])),
+            pair.each(|own| face_id(ground, part, own)),
+            centroid(&ground.triangles[pair[0] as usize].each(|node| part.points[node as usize])),
         );
         let place = show(&place);
         Err(error!(Geometry, "the boundary crosses itself: face {first} meets face {second} near {place}"))

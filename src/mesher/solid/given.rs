@@ -9,7 +9,7 @@ use super::lift::check_upright;
 use super::{TETS_IN_CUBE, fill_chambers};
 use crate::error::{Error, Result, ensure, error};
 use crate::geometry::check_element_count;
-use crate::math::{Vec3, area_vector, show};
+use crate::math::{Each, Vec3, area_vector, show};
 use crate::mesh::{Element, Mesh, Shape, curved};
 use crate::mesher::volume::{Face, Flaw, Sizing, boundary_points, chambers, flaw, key, sides};
 use crate::options::{Key, Options};
@@ -38,7 +38,7 @@ fn triangles(surface: &Mesh) -> Result<Vec<Face>> {
             "element {id} is a {name}; only a surface of triangles can be filled as it is"
         );
         ensure!(element.shape == surface.element(0).shape, Geometry, "element {id} is not of the order of the first");
-        Ok([0, 1, 2].map(|corner| element.nodes[corner]))
+        Ok([0, 1, 2].each(|corner| element.nodes[corner]))
     };
     surface.elements().zip(surface.element_ids()).map(triangle).collect()
 }
@@ -70,7 +70,7 @@ fn fill(surface: &Mesh, options: &Options, stop: &Stop) -> Result<Mesh> {
 
     let mut middles = FxHashMap::default();
     for (element, &face) in surface.elements().zip(&faces) {
-        middles.extend(sides(face).map(pair).into_iter().zip(element.nodes[3..].iter().copied()));
+        middles.extend(sides(face).each(pair).into_iter().zip(element.nodes[3..].iter().copied()));
     }
     let middle = |edge: [u32; 2], _| middles.get(&edge).map(|&node| Middle::Known(node));
     let part_id = |element: usize| surface.element_part(element).map_or(1, |part| surface.parts()[part].id);

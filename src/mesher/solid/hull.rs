@@ -3,13 +3,15 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::math::{NONE, Vec3, area_vector, centroid, unit};
+use crate::math::{Each, NONE, Vec3, area_vector, centroid, unit};
 use crate::mesher::quilt::{Node, Quilt, Seam};
 use crate::mesher::site::{Site, Vertex};
 use crate::mesher::volume::{Face, key, reversed, sides};
 
 /// A change may take the middle of a face or an edge this far from the part, or as far as it was.
 const SAG: f64 = 0.07;
+/// A face that seems to sag by less than this share of that is not measured.
+const GENTLE: f64 = 0.8;
 
 /// What a face of the boundary stands for.
 #[derive(Clone, Copy)]
@@ -50,13 +52,13 @@ impl<'a> Hull<'a> {
         let (mut numbers, live): (_, Vec<u32>) = (vec![NONE; quilt.node_count()], quilt.live_nodes().collect());
         live.iter().zip(0..).for_each(|(&node, number)| numbers[node as usize] = number);
         let faces: Vec<Face> =
-            quilt.cells().map(|cell| [0, 1, 2].map(|corner| numbers[cell.nodes()[corner] as usize])).collect();
+            quilt.cells().map(|cell| [0, 1, 2].each(|corner| numbers[cell.nodes()[corner] as usize])).collect();
         let covers = quilt.cells().map(|cell| Cover { patch: cell.patch, home: cell.home, is_reversed: false });
         let hull = Self {
             site: quilt.site,
             nodes: (0..).zip(live.iter().map(|&node| *quilt.node(node))).collect(),
             covers: faces.iter().map(|&face| key(face)).zip(covers).collect(),
-            seams: quilt.seams().map(|(ends, seam)| (pair(ends.map(|end| numbers[end as usize])), seam)).collect(),
+            seams: quilt.seams().map(|(ends, seam)| (pair(ends.each(|end| numbers[end as usize])), seam)).collect(),
             frozen: FxHashSet::default(),
         };
         (hull, live.iter().map(|&node| quilt.point(node)).collect(), faces)
@@ -69,7 +71,7 @@ impl<'a> Hull<'a> {
     /// The way that the patch under some faces looks. The faces look out of the body.
     pub fn facing(&self, points: &[Vec3], faces: &[Face]) -> Vec3 {
         let own = |&face: &Face| if self.covers[&key(face)].is_reversed { reversed(face) } else { face };
-        unit(faces.iter().map(|face| area_vector(&own(face).map(|node| points[node as usize]))).sum())
+        unit(faces.iter().map(|face| area_vector(&own(face).each(|node| points[node as usize]))).sum())
     }
 
     /// Whether the optimiser of tets may change the faces at a node. On a thin and curved wall it would thicken that, by
@@ -119,8 +121,8 @@ impl<'a> Hull<'a> {
             && let Some(line) = self.site.lines.get(seam.line as usize)
             && (line.hard || nodes.iter().all(|end| self.nodes[end].anchor.line != NONE))
         {
-            let arc = self.site.arc_between(seam.line, [a, b].map(|end| &self.nodes[&end].anchor), point);
-            let arc = [arc, seam.arc].map(|start| line.descend(point, start));
+            let arc = self.site.arc_between(seam.line, [a, b].each(|end| &self.nodes[&end].anchor), point);
+            let arc = [arc, seam.arc].each(|start| line.descend(point, start));
             return Some(self.site.vertex_on(seam.line, if arc[0].1 < arc[1].1 { arc[0].0 } else { arc[1].0 }));
         }
         let reach = (self.nodes[&nodes[0]].anchor.point - point).norm() + self.site.settings.merge;
@@ -137,15 +139,20 @@ impl<'a> Hull<'a> {
             }
         };
         let of_face = |(face, cover): (Face, Cover)| {
-            let corners = if cover.is_reversed { reversed(face) } else { face }.map(vertex);
-            let points = corners.map(|corner| corner.point);
+            let corners = if cover.is_reversed { reversed(face) } else { face }.each(vertex);
+            let points = corners.each(|corner| corner.point);
             let sag = |point: Vec3| {
                 let foot = self.site.project(&point, cover.patch, &area_vector(&points), &corners.each_ref());
                 foot.map_or(1.0, |foot| ((foot.point - point).norm() - SAG).max(0.0))
             };
-            let is_flat = self.site.ground.planes[cover.patch as usize].is_some();
+            // Over an even bend, a face sags by at most a third of how far it leaves the tangent plane at a corner.
+            let is_gentle = |corner: &Vertex| {
+                points.iter().all(|point| (point - corner.point).dot(&corner.normal).abs() < GENTLE * 3.0 * SAG)
+            };
+            let is_flat = self.site.ground.planes[cover.patch as usize].is_some()
+                || (corners.iter().any(|corner| corner.normal != Vec3::zeros()) && corners.iter().all(is_gentle));
             let spots = [0, 1, 2]
-                .map(|side| 0.5 * (points[side] + points[(side + 1) % 3]))
+                .each(|side| 0.5 * (points[side] + points[(side + 1) % 3]))
                 .into_iter()
                 .chain([centroid(&points)]);
             self.site.misfit(corners.each_ref(), cover.patch)

@@ -11,7 +11,7 @@ use super::lift::{approach, check_upright};
 use super::split::split;
 use crate::error::Result;
 use crate::geometry::{Geometry, Part, Spot, check_element_count};
-use crate::math::{Vec3, angle, unit};
+use crate::math::{Each, Vec3, angle, unit};
 use crate::mesh::{Feature, Mesh, Shape, Sides, Tie, least_jacobian};
 use crate::options::{Key, Options};
 use crate::workers::Stop;
@@ -92,7 +92,7 @@ fn open_notches(block: &mut Block, stop: &Stop) -> Result<()> {
         for group in sides.edges().filter(|group| group.len() == 2) {
             stop.check()?;
             let (start, along) = (point(group[0].from), unit(point(group[0].to) - point(group[0].from)));
-            let [first, second] = [0, 1].map(|own| &faces[group[own].element as usize]);
+            let [first, second] = [0, 1].each(|own| &faces[group[own].element as usize]);
             let across = |face: &[u32]| along.cross(&face.iter().map(|&node| point(node) - start).sum());
             for face in [first, second].into_iter().filter(|_| angle(&across(first), &across(second)) < NOTCH) {
                 let outward = unit((point(face[2]) - point(face[0])).cross(&(point(face[3]) - point(face[1]))));

@@ -9,7 +9,7 @@ use super::split::facing;
 use crate::error::{Result, ensure};
 use crate::geometry::Geometry;
 use crate::math::{Vec3, show};
-use crate::mesh::{Mesh, least_jacobian};
+use crate::mesh::{Mesh, inversion, least_jacobian};
 use crate::mesher::output::{lift_node, on_part};
 use crate::workers::Stop;
 
@@ -40,7 +40,7 @@ pub fn approach(block: &mut Block, goals: impl Iterator<Item = (u32, Vec3)>, sto
 
 /// The last check of every solid mesh.
 pub fn check_upright(block: &Block) -> Result<()> {
-    let is_flat = |nodes: &&[u32]| least_jacobian(block.shape, |corner| block.points[nodes[corner] as usize]) <= 1e-12;
+    let is_flat = |nodes: &&[u32]| inversion(block.shape, |corner| block.points[nodes[corner] as usize]).is_some();
     let flat = block.elements().find(is_flat).map(|nodes| show(&block.points[nodes[0] as usize]));
     ensure!(flat.is_none(), NoMesh, "an element at {} stays flat", flat.unwrap_or_default());
     Ok(())

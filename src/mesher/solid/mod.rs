@@ -79,10 +79,10 @@ pub struct Order<'a> {
 
 /// Marks the nodes at which the boundary is no single sheet round a single body.
 fn freeze(hull: &mut Hull, tets: &mut Tets, chambers: &[Chamber]) {
-    let mut counts: FxHashMap<u32, usize> = FxHashMap::default();
+    let mut counts = vec![0; tets.points.len()];
     let all = || chambers.iter().flat_map(|chamber| &chamber.0);
-    all().flatten().for_each(|&node| *counts.entry(node).or_default() += 1);
-    for (node, count) in counts {
+    all().flatten().for_each(|&node| counts[node as usize] += 1);
+    for (node, count) in (0..).zip(counts).filter(|entry| entry.1 > 0) {
         let star = tets.star(node);
         hull.frozen.extend((tets.fan(node, &star).len() != count).then_some(node));
     }

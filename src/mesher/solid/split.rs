@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::block::{Block, face_key};
 use super::hull::{Cover, Hull, pair};
 use crate::error::{Result, reserved};
-use crate::math::{NONE, Vec3, area_vector, unit};
+use crate::math::{Each, NONE, Vec3, area_vector, unit};
 use crate::mesh::Shape;
 use crate::mesher::quilt::Node;
 use crate::mesher::volume::Face;
@@ -25,7 +25,7 @@ fn add_mean(points: &mut Vec<Vec3>, nodes: &[u32]) -> u32 {
 
 /// The way that the patch under a face looks. The face looks out of its body.
 pub fn facing(points: &[Vec3], face: &[u32], cover: &Cover) -> Vec3 {
-    unit(area_vector(&[0, 1, 2].map(|corner| points[face[corner] as usize])))
+    unit(area_vector(&[0, 1, 2].each(|corner| points[face[corner] as usize])))
         * if cover.is_reversed { -1.0 } else { 1.0 }
 }
 
@@ -58,7 +58,7 @@ fn split_boundary(block: &mut Block, hull: &mut Hull, centres: &mut Centres, sto
         }
         for (side, edge) in edges.into_iter().enumerate() {
             covers.insert(face_key([edge[1], new[side], new[(side + 1) % nodes.len()], new[nodes.len()]]), cover);
-            seams.extend(hull.seam(edge).into_iter().flat_map(|seam| edge.map(|end| (pair([end, new[side]]), seam))));
+            seams.extend(hull.seam(edge).into_iter().flat_map(|seam| edge.each(|end| (pair([end, new[side]]), seam))));
         }
     }
     (hull.covers, hull.seams) = (covers, seams);

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::block::Block;
 use super::hull::{Freedom, Hull};
 use crate::error::Result;
-use crate::math::{NONE, Vec3, unit};
+use crate::math::{Each, NONE, Vec3, unit};
 use crate::mesher::quilt::Node;
 use crate::workers::Stop;
 
@@ -26,16 +26,16 @@ type Corners = SmallVec<[[u32; 4]; 32]>;
 /// The scaled Jacobian of a corner, and its longest edge over its shortest, squared.
 fn measures([at, a, b, c]: [Vec3; 4]) -> [f64; 2] {
     let edges = [a - at, b - at, c - at];
-    let [x, y, z] = edges.map(|edge| edge.norm_squared());
+    let [x, y, z] = edges.each(|edge| edge.norm_squared());
     [edges[0].cross(&edges[1]).dot(&edges[2]) / (x * y * z).sqrt(), x.max(y).max(z) / x.min(y).min(z)]
 }
 
 /// Of the cost of a corner, as its edges change.
 fn gradients([at, a, b, c]: [Vec3; 4]) -> [Vec3; 3] {
     let (edges, [jacobian, aspect]) = ([a - at, b - at, c - at], measures([at, a, b, c]));
-    let (squares, square) = (Vec3::from(edges.map(|edge| edge.norm_squared())), jacobian * jacobian);
+    let (squares, square) = (Vec3::from(edges.each(|edge| edge.norm_squared())), jacobian * jacobian);
     let (volume, weight) = (edges[0].cross(&edges[1]).dot(&edges[2]), -2.0 / square - 4.0 * STEEP / (square * square));
-    [0, 1, 2].map(|own| {
+    [0, 1, 2].each(|own| {
         let along = edges[own] / squares[own];
         let extreme = f64::from(i8::from(own == squares.imax()) - i8::from(own == squares.imin()));
         weight * (edges[(own + 1) % 3].cross(&edges[(own + 2) % 3]) / volume - along)
@@ -55,8 +55,9 @@ struct Sweller<'a, 'b> {
 impl Sweller<'_, '_> {
     fn corners_with(&self, node: u32) -> Corners {
         let hexes = self.hexes[self.starts[node as usize]..self.starts[node as usize + 1]].iter();
-        let all = hexes
-            .flat_map(|&hex| self.block.shape.tripods().iter().map(move |own| own.map(|i| self.block.element(hex)[i])));
+        let all = hexes.flat_map(|&hex| {
+            self.block.shape.tripods().iter().map(move |own| own.each(|i| self.block.element(hex)[i]))
+        });
         all.filter(|corner| corner.contains(&node)).collect()
     }
 
@@ -64,7 +65,7 @@ impl Sweller<'_, '_> {
     fn judge(&self, corners: &Corners, node: u32, point: &Vec3) -> [f64; 2] {
         corners.iter().fold([0.0, 1.0], |[cost, least], corner| {
             let [jacobian, aspect] =
-                measures(corner.map(|own| if own == node { *point } else { self.block.points[own as usize] }));
+                measures(corner.each(|own| if own == node { *point } else { self.block.points[own as usize] }));
             let square = jacobian * jacobian;
             let own =
                 if jacobian > 0.0 { (square + STEEP) / (square * square) + ASPECT * aspect } else { f64::INFINITY };
@@ -112,7 +113,7 @@ impl Sweller<'_, '_> {
             .map(|corner| (self.block.points[corner[1] as usize] - from).norm());
         let (length, [cost, _]) = (lengths.fold(f64::INFINITY, f64::min), self.judge(corners, node, &from));
         let slope = |corner: &[u32; 4]| {
-            let of_edges = gradients(corner.map(|own| self.block.points[own as usize]));
+            let of_edges = gradients(corner.each(|own| self.block.points[own as usize]));
             corner[1..]
                 .iter()
                 .position(|&own| own == node)
@@ -124,8 +125,8 @@ impl Sweller<'_, '_> {
             _ => downhill,
         });
         for target in [0.2, 0.06, 0.015]
-            .map(|share| share * pace)
-            .map(|share| from + way * share * length)
+            .each(|share| share * pace)
+            .each(|share| from + way * share * length)
             .iter()
             .filter(|_| way.norm().is_finite())
         {
@@ -137,7 +138,7 @@ impl Sweller<'_, '_> {
                 continue;
             };
             if let Some(Freedom::OnLine(ends)) = &freedom {
-                let sag = |at: Vec3| self.hull.line_sag(node, &ends.map(|end| [at, self.block.points[end as usize]]));
+                let sag = |at: Vec3| self.hull.line_sag(node, &ends.each(|end| [at, self.block.points[end as usize]]));
                 if sag(point) > sag(from) {
                     continue;
                 }
@@ -152,8 +153,8 @@ impl Sweller<'_, '_> {
     fn poor_nodes(&self) -> Vec<bool> {
         let mut is_poor = vec![false; self.block.points.len()];
         for hex in self.block.elements() {
-            for corner in self.block.shape.tripods().iter().map(|own| own.map(|i| hex[i] as usize)) {
-                if measures(corner.map(|node| self.block.points[node]))[0] < POOR {
+            for corner in self.block.shape.tripods().iter().map(|own| own.each(|i| hex[i] as usize)) {
+                if measures(corner.each(|node| self.block.points[node]))[0] < POOR {
                     corner.into_iter().for_each(|node| is_poor[node] = true);
                 }
             }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::block::{Block, face_key};
 use super::hull::{Hull, pair};
 use super::split::{Centres, anchor, facing};
-use crate::math::Vec3;
+use crate::math::{Each, Vec3};
 use crate::mesher::volume::Tet;
 
 /// The sides of a hex at its first corner, which lie on the faces of its tet, each with its corner in their middle.
@@ -39,7 +39,7 @@ pub fn choose(tets: &Block, hull: &Hull, is_wanted: impl Fn(u32) -> bool) -> Vec
             };
             if own.clone().all(is_free) {
                 taken.extend(own.clone().copied());
-                let with_corners = |&other: &u32| (other, [0, 1, 2, 3].map(|corner| tets.element(other)[corner]));
+                let with_corners = |&other: &u32| (other, [0, 1, 2, 3].each(|corner| tets.element(other)[corner]));
                 stars.push(Star { tets: own.map(with_corners).collect(), core });
             }
         }
@@ -51,7 +51,7 @@ impl Star {
     /// On the hexes that `split` has made of the tets.
     pub fn apply(&self, block: &mut Block, hull: &mut Hull, centres: &Centres) {
         let centre = self.core.iter().map(|&node| block.points[node as usize]).sum::<Vec3>() / self.core.len() as f64;
-        let faces = self.tets.iter().flat_map(|(_, corners)| corners.map(|without| (without, corners)));
+        let faces = self.tets.iter().flat_map(|(_, corners)| corners.each(|without| (without, corners)));
         let inner = faces.filter(|(without, _)| !self.core.contains(without));
         let inner: Vec<u32> = inner
             .map(|(without, all)| centres[&face_key(all.iter().copied().filter(|&node| node != without))])
@@ -59,7 +59,7 @@ impl Star {
         let hexes: Vec<u32> = self.tets.iter().flat_map(|&(tet, _)| 4 * tet..4 * tet + 4).collect();
         let sides = hexes
             .iter()
-            .flat_map(|&hex| ON_TET.map(|(side, middle)| (hex, block.face(hex, side), block.element(hex)[middle])));
+            .flat_map(|&hex| ON_TET.each(|(side, middle)| (hex, block.face(hex, side), block.element(hex)[middle])));
         let (radial, outer): (Vec<_>, Vec<_>) = sides.partition(|side| inner.contains(&side.2));
 
         let mut copies: FxHashMap<u32, u32> = FxHashMap::default();
@@ -79,7 +79,7 @@ impl Star {
         for (_, quad, _) in &radial {
             let Some(cover) = hull.covers.remove(&face_key(quad.iter().copied())) else { continue };
             let (inside, edges) =
-                ([0, 1, 2, 3].map(|i| copies[&quad[i]]), [0, 1, 2, 3].map(|i| [quad[i], quad[(i + 1) % 4]]));
+                ([0, 1, 2, 3].each(|i| copies[&quad[i]]), [0, 1, 2, 3].each(|i| [quad[i], quad[(i + 1) % 4]]));
             let way = facing(&block.points, &inside, &cover);
             hull.covers.insert(face_key(inside), cover);
             for node in quad.iter().copied().filter(|&node| self.core != [node]) {
@@ -98,9 +98,9 @@ impl Star {
         seams.iter().for_each(|(node, edge, cover, way)| anchor(hull, &block.points, copies[node], edge, cover, way));
         for (_, edge, ..) in seams {
             let pieces = edge
-                .map(|end| [end, copies[&end]])
+                .each(|end| [end, copies[&end]])
                 .into_iter()
-                .chain([edge.map(|end| copies[&end])])
+                .chain([edge.each(|end| copies[&end])])
                 .filter(|piece| piece[0] != piece[1]);
             if let Some(seam) = hull.seams.remove(&pair(edge)) {
                 hull.seams.extend(pieces.map(|piece| (pair(piece), seam)));

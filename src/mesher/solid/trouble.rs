@@ -4,7 +4,7 @@ use super::block::Block;
 use super::bodies::Group;
 use super::hull::Hull;
 use crate::error::Result;
-use crate::math::{NONE, Vec3, angle};
+use crate::math::{Each, NONE, Vec3, angle};
 use crate::mesh::{Side, Sides};
 use crate::mesher::volume::{Face, crossings};
 
@@ -32,7 +32,7 @@ pub fn places(block: &Block, hull: &Hull, groups: &[Group]) -> Result<Vec<Vec3>>
     let halves = |face: usize| (2..faces[face].len()).map(move |last| (face, [0, last - 1, last]));
     let (owners, triangles): (Vec<usize>, Vec<Face>) = (0..faces.len())
         .flat_map(halves)
-        .map(|(face, corners)| (face, corners.map(|corner| faces[face][corner])))
+        .map(|(face, corners)| (face, corners.each(|corner| faces[face][corner])))
         .unzip();
     let counts = |a: usize, b: usize| {
         let [a, b] = [owners[a], owners[b]];

@@ -9,7 +9,7 @@ use super::quality::{circumcentre, quality};
 use super::shells::shells;
 use super::tets::{Face, List, over, sides};
 use crate::error::Result;
-use crate::math::{Bounds, NONE, Vec3, area_vector, centroid, longest_side, unit};
+use crate::math::{Bounds, Each, NONE, Vec3, area_vector, centroid, longest_side, unit};
 use crate::workers::Stop;
 
 const ROUNDS: usize = 80;
@@ -98,7 +98,7 @@ impl Round<'_, '_> {
             centroid(&base).lerp(&(0.5 * (base[longest] + base[(longest + 1) % 3])), lot(&face, self.number + 1));
         let near = self.front.near(&Bounds::of(base).grown(2.0 * size));
         let node = self.front.tets.add_point(foot, self.front.tets.mean_size(&face));
-        for height in HEIGHTS.map(|height| height * size) {
+        for height in HEIGHTS.each(|height| height * size) {
             let mut fits = |height: f64| {
                 self.front.tets.points[node as usize] = foot + normal * height;
                 self.is_good(&base, &(foot + normal * height)) && self.front.has_room_for(&over(face, node), &near)

@@ -3,25 +3,19 @@
 use rustc_hash::FxHashMap;
 
 use super::shells::corners;
-use super::tets::{EDGES, Face, List, Tet, Tets, face, key, over, reversed, sides};
+use super::tets::{EDGES, Face, List, Scratch, Tet, Tets, face, key, reversed, sides};
 use crate::error::Result;
-use crate::math::{Bounds, NONE, Vec3, edge_crosses, is_in_sphere, side_of, solid_angle};
+use crate::math::{Bounds, Each, NONE, Vec3, edge_crosses, is_in_sphere, side_of, solid_angle};
 use crate::workers::Stop;
 
 /// The enclosing tet is this many diagonals large.
 const FAR: f64 = 64.0;
 
-/// A place on a curve that fills the box.
-fn along_curve(point: &Vec3, bounds: &Bounds) -> u64 {
-    let cell = (point - bounds.low) * (f64::from(1 << 16) / bounds.diagonal());
-    (0..16).rev().fold(0, |place, bit| (0..3).fold(place, |place, axis| place << 1 | (cell[axis] as u64 >> bit) & 1))
-}
-
 /// Rounds that each take eight times as many points, spread evenly, and in each neighbours follow each other.
 fn insertion_order(points: &[Vec3], bounds: &Bounds) -> Vec<u32> {
     let round = |node: u32| ((u64::from(node) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15).leading_zeros() / 3).min(6);
     let mut order: Vec<_> =
-        points.iter().zip(0..).map(|(point, node)| (6 - round(node), along_curve(point, bounds), node)).collect();
+        points.iter().zip(0..).map(|(point, node)| (6 - round(node), bounds.along_curve(point), node)).collect();
     order.sort_unstable();
     order.into_iter().map(|entry| entry.2).collect()
 }
@@ -66,17 +60,15 @@ pub fn triangulate(tets: &mut Tets, stop: &Stop) -> Result<()> {
     let bounds = Bounds::of(tets.points.iter().copied());
     let order = insertion_order(&tets.points, &bounds);
     let far = [[1., 1., 1.], [1., -1., -1.], [-1., -1., 1.], [-1., 1., -1.]];
-    let far = far.map(|way| tets.add_point(bounds.centre() + Vec3::from(way) * FAR * bounds.diagonal(), 0.0));
-    let (mut last, mut cone) = (tets.add(far), Vec::new());
+    let far = far.each(|way| tets.add_point(bounds.centre() + Vec3::from(way) * FAR * bounds.diagonal(), 0.0));
+    let (mut last, mut scratch) = (tets.add(far), Scratch::default());
     for node in order {
         stop.check()?;
         let point = tets.point(node);
         let first = locate(tets, last, &point);
         if tets.tet(first).iter().all(|&corner| tets.point(corner) != point) {
             let cavity = conflicts(tets, first, &point, usize::MAX);
-            cone.clear();
-            cone.extend(walls(tets, &cavity).map(|wall| over(wall.0, node)));
-            last = tets.replace(&cavity, &cone)[0];
+            last = tets.cone(&cavity, node, &mut scratch);
         }
     }
     Ok(())
@@ -84,7 +76,7 @@ pub fn triangulate(tets: &mut Tets, stop: &Stop) -> Result<()> {
 
 /// Whether a tet and a face have any point in common beside common nodes, edges and faces.
 pub fn clashes(points: &[Vec3], tet: &Tet, wall: Face) -> bool {
-    let (own, corners) = (tet.map(|node| points[node as usize]), corners(points, wall));
+    let (own, corners) = (tet.each(|node| points[node as usize]), corners(points, wall));
     if !Bounds::of(own).meets(&Bounds::of(corners)) {
         return false;
     }
@@ -124,7 +116,7 @@ pub fn carve(tets: &mut Tets, faces: &[Face], boundary: u32, stop: &Stop) -> Res
     let mut behind: FxHashMap<Face, (Face, [u32; 2])> =
         faces.iter().map(|&wall| (key(wall), (wall, [NONE; 2]))).collect();
     let mut cuts = Vec::new();
-    for tet in tets.alive() {
+    for tet in tets.alive().filter(|&tet| tets.tet(tet).iter().filter(|&&node| node < boundary).count() > 2) {
         stop.check()?;
         for side in 0..4 {
             let own = face(tets.tet(tet), side);

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::delaunay::clashes;
 use super::tets::{Face, Tet, Tets, face, key, reversed, sides};
-use crate::math::{Bounds, NONE};
+use crate::math::{Bounds, Each, NONE};
 
 /// A face that meets more cubes is looked at in every search.
 const MOST_CUBES: i64 = 64;
@@ -73,7 +73,7 @@ impl<'a> Front<'a> {
 
     /// `None` if there are more than `most`.
     fn cubes_of(&self, bounds: &Bounds, most: i64) -> Option<impl Iterator<Item = [i64; 3]> + use<>> {
-        let [low, high] = [bounds.low, bounds.high].map(|corner| corner.map(|x| (x / self.cube).floor()));
+        let [low, high] = [bounds.low, bounds.high].each(|corner| corner.map(|x| (x / self.cube).floor()));
         let ([a, b, c], [x, y, z]) =
             (<[i64; 3]>::from(low.map(|x| x as i64)), <[i64; 3]>::from(high.map(|x| x as i64)));
         let cubes = (a..=x).flat_map(move |i| (b..=y).flat_map(move |j| (c..=z).map(move |k| [i, j, k])));

@@ -2,7 +2,7 @@
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
-use crate::math::{Bounds, Vec3, area_vector, unit};
+use crate::math::{Bounds, Each, Vec3, area_vector, unit};
 
 /// The point whose least height over the faces is largest, and its height over each. Heights are in units of a face's
 /// own size, and negative behind it, so there is an answer even where no point sees all.
@@ -16,13 +16,13 @@ pub fn best_view(faces: &[[Vec3; 3]]) -> Option<(Vec3, Vec<f64>)> {
     let planes: Vec<(Vec3, f64, f64)> = faces.iter().map(plane).collect();
 
     let mut problem = Problem::new(OptimizationDirection::Maximize);
-    let [x, y, z] = [(); 3].map(|()| problem.add_var(0.0, (-0.5, 0.5)));
+    let [x, y, z] = [(); 3].each(|()| problem.add_var(0.0, (-0.5, 0.5)));
     let least = problem.add_var(1.0, (f64::NEG_INFINITY, 10.0));
     for &(normal, offset, size) in &planes {
         problem.add_constraint([(x, normal.x), (y, normal.y), (z, normal.z), (least, -size)], ComparisonOp::Ge, offset);
     }
     let solution = problem.solve().ok()?.into_solution().ok()?;
-    let found = Vec3::from([x, y, z].map(|variable| solution.var_value(variable)));
+    let found = Vec3::from([x, y, z].each(|variable| solution.var_value(variable)));
     let heights = planes.iter().map(|(normal, offset, size)| (normal.dot(&found) - offset) / size);
     Some((centre + found * extent, heights.collect()))
 }

@@ -3,6 +3,7 @@
 mod quality;
 mod tets;
 
+mod ball;
 mod shells;
 
 mod delaunay;
@@ -14,6 +15,7 @@ mod refine;
 
 mod advance;
 
+pub use ball::Ball;
 pub use delaunay::walls;
 pub use quality::{cost, penalty};
 pub use seeds::Sizing;
@@ -21,13 +23,13 @@ pub use shells::{Flaw, chambers, crossings, flaw};
 pub use tets::{EDGES, Face, List, Tet, Tets, Wheel, face, key, over, reversed, sides};
 
 use crate::error::Result;
-use crate::math::{NONE, Vec3};
+use crate::math::{Each, NONE, Vec3};
 use crate::workers::Stop;
 
 /// The mean length of the edges at each point.
 pub fn boundary_points(points: &[Vec3], faces: &[Face]) -> Tets {
     let (mut sums, mut tets) = (vec![(0.0, 0.0); points.len()], Tets::default());
-    for ends in faces.iter().flat_map(|&face| sides(face)).map(|side| side.map(|end| end as usize)) {
+    for ends in faces.iter().flat_map(|&face| sides(face)).map(|side| side.each(|end| end as usize)) {
         let length = (points[ends[0]] - points[ends[1]]).norm();
         ends.into_iter().for_each(|end| sums[end] = (sums[end].0 + length, sums[end].1 + 1.0));
     }
@@ -48,7 +50,7 @@ pub fn fill(
     nodes.sort_unstable();
     nodes.dedup();
     let own = |node: u32| nodes.binary_search(&node).map_or(NONE, |place| place as u32);
-    let (faces, mut tets): (Vec<Face>, _) = (faces.iter().map(|face| face.map(own)).collect(), Tets::default());
+    let (faces, mut tets): (Vec<Face>, _) = (faces.iter().map(|face| face.each(own)).collect(), Tets::default());
     nodes.iter().for_each(|&node| _ = tets.add_point(all.point(node), all.sizes[node as usize]));
 
     seeds::sow(&mut tets, &faces, sizing, stop)?;

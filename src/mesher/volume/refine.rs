@@ -7,7 +7,7 @@ use super::quality::{circumcentre, quality};
 use super::seeds::Sizing;
 use super::tets::{Tet, Tets, face, over};
 use crate::error::{Result, ensure};
-use crate::math::{NONE, Vec3, area_vector, side_of, unit};
+use crate::math::{Each, NONE, Vec3, area_vector, side_of, unit};
 use crate::workers::Stop;
 
 /// In sizes: the radius of a tet's sphere that asks for a point,
@@ -32,7 +32,7 @@ fn insert(tets: &mut Tets, near: u32, point: Vec3, sizing: &Sizing) -> Option<im
     let first = walk(tets, near, &point)?;
     let distance = |node: u32| (tets.point(node) - point).norm();
     let grown = |node: u32| sizing.grown(tets.sizes[node as usize], distance(node), &point);
-    let size = tets.tet(first).map(grown).into_iter().fold(f64::INFINITY, f64::min);
+    let size = tets.tet(first).each(grown).into_iter().fold(f64::INFINITY, f64::min);
     let mut cavity = conflicts(tets, first, &point, MOST_TETS);
     let whole: Vec<u32> = cavity.iter().flat_map(|&tet| *tets.tet(tet)).collect();
     if whole.iter().any(|&node| (tets.point(node) - point).norm() < CLEARANCES[0] * size) {

@@ -7,7 +7,9 @@ use smallvec::SmallVec;
 use super::shells::{corners, index};
 use super::tets::{Face, Tets};
 use crate::error::Result;
-use crate::math::{Bounds, Tree, Vec2, Vec3, area_vector, blend, centroid, nearest_in_triangle, orientation, unit};
+use crate::math::{
+    Bounds, Each, Tree, Vec2, Vec3, area_vector, blend, centroid, nearest_in_triangle, orientation, unit,
+};
 use crate::workers::Stop;
 
 /// The lattice's tets have the volume of regular ones at a spacing of this many sizes.
@@ -21,6 +23,16 @@ const SPACING: f64 = 0.8;
 
 /// Under a field, the sizes of the boundary give way at this rate at least.
 const FIELD_GRADATION: f64 = 0.8;
+
+/// The lattice stands where the size is within this share of its own.
+const ON_SIZE: f64 = 0.2;
+
+/// In sizes, a shift too small to matter. Without it, points of the lattice share spheres, which needs exact arithmetic.
+fn scatter([i, j, k]: [i64; 3]) -> Vec3 {
+    let mixed = |seed: u64, step: i64| (seed ^ seed >> 29 ^ step as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let bits = [i, j, k, 0].into_iter().fold(1, mixed);
+    Vec3::from([16, 32, 48].each(|shift| f64::from((bits >> shift) as i16))) * 1e-9
+}
 
 /// The sizes within a space, which begin as those of its boundary.
 pub struct Sizing<'a> {
@@ -62,7 +74,7 @@ impl Seeding<'_> {
     fn wall(&self, point: &Vec3, reach: f64) -> Option<(f64, f64)> {
         let on = |face: usize| nearest_in_triangle(point, &self.tets.points_of(self.faces[face]));
         let (face, squared) = self.tree.nearest(point, reach * reach, |face| on(face).1)?;
-        Some((squared.sqrt(), blend(&self.faces[face].map(|node| self.tets.sizes[node as usize]), on(face).0)))
+        Some((squared.sqrt(), blend(&self.faces[face].each(|node| self.tets.sizes[node as usize]), on(face).0)))
     }
 
     fn cube_of(&self, point: &Vec3) -> [i64; 3] {
@@ -70,7 +82,7 @@ impl Seeding<'_> {
     }
 
     fn is_crowded(&self, point: &Vec3, size: f64) -> bool {
-        let [low, high] = [-1.0, 1.0].map(|way| self.cube_of(&point.add_scalar(way * SPACING * size.min(self.cube))));
+        let [low, high] = [-1.0, 1.0].each(|way| self.cube_of(&point.add_scalar(way * SPACING * size.min(self.cube))));
         let cubes = (low[0]..=high[0])
             .flat_map(|x| (low[1]..=high[1]).flat_map(move |y| (low[2]..=high[2]).map(move |z| [x, y, z])));
         let mut near = cubes.filter_map(|cube| self.cubes.get(&cube)).flatten();
@@ -92,10 +104,10 @@ impl Seeding<'_> {
     /// The heights at which an upright line passes a face. One through an edge may count twice, which loses or gains
     /// some points and does no harm.
     fn passages(&self, at: Vec2, bounds: &Bounds) -> Vec<f64> {
-        let line = Bounds::of([bounds.low.z, bounds.high.z].map(|z| Vec3::new(at.x, at.y, z)));
+        let line = Bounds::of([bounds.low.z, bounds.high.z].each(|z| Vec3::new(at.x, at.y, z)));
         let height = |face: usize| {
             let own = corners(&self.tets.points, self.faces[face]);
-            let areas = [1, 2, 0].map(|next| orientation(&own[next].xy(), &own[(next + 1) % 3].xy(), &at));
+            let areas = [1, 2, 0].each(|next| orientation(&own[next].xy(), &own[(next + 1) % 3].xy(), &at));
             let is_within = areas.iter().all(|&area| area > 0.0) || areas.iter().all(|&area| area < 0.0);
             is_within.then(|| blend(&own, areas).z / areas.iter().sum::<f64>())
         };
@@ -112,7 +124,12 @@ impl Seeding<'_> {
             ((from - origin[axis]) / step).ceil() as i64..=((to - origin[axis]) / step).floor() as i64
         };
         let walls = self.faces.iter().flatten().map(|&node| (self.tets.sizes[node as usize] - size).abs());
-        let reach = (CLEARANCES[1] + 2.0) * size + walls.fold(0.0, f64::max) / self.sizing.gradation;
+        let (unlike, largest) = (walls.fold(0.0, f64::max), self.tets.sizes.iter().copied().fold(size, f64::max));
+        // Beyond this, no face has a say in the size, and no point of the layer is in the way.
+        let reach = match self.sizing.field {
+            Some(_) => (CLEARANCES[1] + 2.0) * size + unlike / self.sizing.gradation,
+            None => ((HEIGHTS[0] + SPACING) * largest).max((unlike - ON_SIZE * size) / self.sizing.gradation),
+        };
         for i in steps(0, [bounds.low.x, bounds.high.x]) {
             for j in steps(1, [bounds.low.y, bounds.high.y]).filter(|j| (i + j) % 2 == 0) {
                 stop.check()?;
@@ -120,10 +137,13 @@ impl Seeding<'_> {
                 let passages = self.passages(at, &bounds);
                 for k in passages.as_chunks().0.iter().flat_map(|&inside| steps(2, inside)).filter(|k| (i + k) % 2 == 0)
                 {
-                    let point = Vec3::new(at.x, at.y, origin.z + k as f64 * step);
+                    let point = Vec3::new(at.x, at.y, origin.z + k as f64 * step) + scatter([i, j, k]) * size;
                     let (distance, known) = self.wall(&point, reach).unwrap_or((reach, size));
-                    let is_on_size = (self.sizing.grown(known, distance, &point) / size - 1.0).abs() < 0.2;
-                    if is_on_size && distance > CLEARANCES[1] * known.max(size) && !self.is_crowded(&point, size) {
+                    let is_on_size = (self.sizing.grown(known, distance, &point) / size - 1.0).abs() < ON_SIZE;
+                    if is_on_size
+                        && distance > CLEARANCES[1] * known.max(size)
+                        && (distance >= reach || !self.is_crowded(&point, size))
+                    {
                         self.tets.add_point(point, size);
                     }
                 }

@@ -4,12 +4,12 @@ use std::f64::consts::TAU;
 
 use super::tets::{Face, key, reversed};
 use crate::error::Result;
-use crate::math::{Bounds, Sets, Tree, Vec3, area_vector, centroid, side_of, solid_angle, triangles_cross, unit};
+use crate::math::{Bounds, Each, Sets, Tree, Vec3, area_vector, centroid, side_of, solid_angle, triangles_cross, unit};
 use crate::mesh::{Side, Sides};
 use crate::workers::Stop;
 
 pub fn corners(points: &[Vec3], face: Face) -> [Vec3; 3] {
-    face.map(|node| points[node as usize])
+    face.each(|node| points[node as usize])
 }
 
 /// Groups faces that look into the same space. Each looks to the side from which it runs anticlockwise.
@@ -18,15 +18,21 @@ pub fn shells(points: &[Vec3], faces: &[Face]) -> Vec<Vec<usize>> {
     let apex = |side: &Side| faces[side.element as usize][(side.corner as usize + 2) % 3];
     for group in Sides::new(faces.iter().map(|face| &face[..])).edges() {
         for side in group.iter().filter(|side| side.from < side.to) {
-            let own @ [from, to, third] = corners(points, [side.from, side.to, apex(side)]);
-            let normal = unit(area_vector(&own));
             let turn_to = |other: &Side| {
+                let own @ [from, to, third] = corners(points, [side.from, side.to, apex(side)]);
+                let normal = unit(area_vector(&own));
                 let way = points[apex(other) as usize] - from;
                 let turn = way.dot(&normal).abs().atan2(way.dot(&normal.cross(&unit(to - from))));
                 if side_of(&[from, to, third], &points[apex(other) as usize]) > 0.0 { turn } else { TAU - turn }
             };
             let partners = group.iter().filter(|other| other.from == side.to);
-            if let Some(partner) = partners.min_by(|a, b| turn_to(a).total_cmp(&turn_to(b))) {
+            // Its own back comes last, so where only two faces meet there is nothing to measure.
+            let is_back = |other: &&Side| apex(other) == apex(side);
+            let partner = match partners.clone().count() == 2 && partners.clone().filter(is_back).count() == 1 {
+                true => partners.clone().find(|other| !is_back(other)),
+                false => partners.min_by(|a, b| turn_to(a).total_cmp(&turn_to(b))),
+            };
+            if let Some(partner) = partner {
                 joined.join(side.element as usize, partner.element as usize);
             }
         }
@@ -61,10 +67,14 @@ pub fn crossings(
     let bounds: Vec<Bounds> = faces.iter().map(|&face| Bounds::of(corners(points, face))).collect();
     for (first, &face) in faces.iter().enumerate() {
         stop.check()?;
-        let near =
-            tree.near(&bounds[first]).into_iter().filter(|&other| other > first && bounds[first].meets(&bounds[other]));
-        let crossing = near.filter(|&other| counts(first, other) && triangles_cross(points, face, faces[other]));
-        pairs.extend(crossing.take(1).map(|other| [first, other]));
+        let mut least = faces.len();
+        tree.visit_near(&bounds[first], &mut |other| {
+            let is_near = (first + 1..least).contains(&other) && bounds[first].meets(&bounds[other]);
+            if is_near && counts(first, other) && triangles_cross(points, face, faces[other]) {
+                least = other;
+            }
+        });
+        pairs.extend((least < faces.len()).then_some([first, least]));
     }
     Ok(pairs)
 }

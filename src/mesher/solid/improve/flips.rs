@@ -1,11 +1,12 @@
 //! Changes that keep the nodes: removing an edge, inside or on the boundary, and removing a face.
 
 use super::{Improver, is_gain};
-use crate::math::NONE;
+use crate::math::{Each, NONE};
 use crate::mesher::volume::{Face, Tet, Wheel, face, key, sides};
 
-/// An edge with more nodes round it stays.
+/// An edge with more nodes round it stays. The second is for tets that are not bad.
 const LARGEST_RING: usize = 8;
+const USUAL_RING: usize = 6;
 
 impl Improver<'_, '_> {
     /// The cheapest tets between the ends of an edge and the triangles of its ring, if they cost less than its own.
@@ -37,9 +38,16 @@ impl Improver<'_, '_> {
         })
     }
 
-    pub(super) fn flip(&mut self, tet: u32) -> bool {
+    /// In a pass over all tets, each edge and face is left to its dearest.
+    pub(super) fn flip(&mut self, tet: u32, is_one_of_all: bool) -> bool {
+        let leaves_to = |own: &Self, other: u32| is_one_of_all && own.costs[other as usize] > own.costs[tet as usize];
         for order @ [a, b, ..] in self.edges(tet) {
             let wheel = self.tets.wheel(tet, order);
+            if (is_one_of_all && wheel.ring.len() > USUAL_RING)
+                || wheel.tets.iter().any(|&other| leaves_to(self, other))
+            {
+                continue;
+            }
             if let Some(new) =
                 Some(&wheel).filter(|wheel| !wheel.is_open()).and_then(|wheel| self.without_edge([a, b], wheel))
             {
@@ -50,8 +58,9 @@ impl Improver<'_, '_> {
         for (side, other) in self.tets.beyond(tet).into_iter().enumerate().filter(|entry| entry.1 != NONE) {
             let (shared, near) = (face(self.tets.tet(tet), side), self.tets.tet(tet)[side]);
             let far = self.tets.tet(other)[self.tets.opposite(other, shared)];
-            let new = sides(shared).map(|[from, to]| [near, far, from, to]);
-            if self.is_short_enough(near, far)
+            let new = sides(shared).each(|[from, to]| [near, far, from, to]);
+            if !leaves_to(self, other)
+                && self.is_short_enough(near, far)
                 && is_gain(new.iter().map(|&own| self.cost_of(own)).sum(), self.total(&[tet, other]))
             {
                 self.replace(&[tet, other], &new);
@@ -81,8 +90,8 @@ impl Improver<'_, '_> {
             let Some(hull) = self.hull.as_deref_mut().filter(|hull| !is_taken && hull.seam([a, b]).is_none()) else {
                 continue;
             };
-            let covers = old.map(|own| hull.covers[&key(own)]);
-            let faces = [[first, last, a], [last, first, b]].map(|own| (own, covers[0]));
+            let covers = old.each(|own| hull.covers[&key(own)]);
+            let faces = [[first, last, a], [last, first, b]].each(|own| (own, covers[0]));
             if covers[0].patch == covers[1].patch
                 && hull.misfit(faces.into_iter(), None) <= hull.misfit(hull.covered(&old), None)
             {

@@ -6,7 +6,7 @@ mod smooth;
 
 use super::hull::Hull;
 use crate::error::Result;
-use crate::math::{NONE, Vec3};
+use crate::math::{Each, NONE, Vec3};
 use crate::mesher::volume::{EDGES, Tet, Tets, cost, penalty};
 use crate::workers::Stop;
 
@@ -14,9 +14,9 @@ use crate::workers::Stop;
 const MEDIOCRE: f64 = 0.3;
 const BAD: f64 = 0.5 + penalty(0.46);
 /// A node whose tets all cost less stays where it is.
-const PERFECT: f64 = 0.08;
+const PERFECT: f64 = 0.14;
 /// The passes over all tets, and then over the bad ones.
-const PASSES: [usize; 2] = [5, 12];
+const PASSES: [usize; 2] = [4, 13];
 /// So many tets are mended in all, or one in so many, since in a thin wall or beside needles all may be bad for good.
 const MOST_MENDED: (usize, usize) = (2500, 10);
 /// No change makes an edge longer than this many sizes.
@@ -51,7 +51,7 @@ impl<'a, 'b> Improver<'a, 'b> {
 
     /// As if one node were elsewhere, which need not exist yet.
     fn cost_with(&self, corners: Tet, node: u32, point: &Vec3) -> f64 {
-        cost(&corners.map(|corner| if corner == node { *point } else { self.tets.point(corner) }))
+        cost(&corners.each(|corner| if corner == node { *point } else { self.tets.point(corner) }))
     }
 
     fn total(&self, tets: &[u32]) -> f64 {
@@ -62,12 +62,9 @@ impl<'a, 'b> Improver<'a, 'b> {
         (self.tets.point(a) - self.tets.point(b)).norm() < LONGEST * self.tets.mean_size(&[a, b])
     }
 
-    fn reprice(&mut self, tets: &[u32], is_news: bool) {
-        self.costs.resize(self.tets.slots() as usize, 0.0);
-        self.touched.resize(self.tets.points.len(), 0);
+    fn touch(&mut self, tets: &[u32]) {
         for &tet in tets {
-            self.costs[tet as usize] = self.cost_of(*self.tets.tet(tet));
-            self.tets.tet(tet).iter().filter(|_| is_news).for_each(|&node| self.touched[node as usize] = self.pass);
+            self.tets.tet(tet).iter().for_each(|&node| self.touched[node as usize] = self.pass);
         }
     }
 
@@ -75,29 +72,33 @@ impl<'a, 'b> Improver<'a, 'b> {
         let (body, made) = (self.bodies[old[0] as usize], self.tets.replace(old, new));
         self.bodies.resize(self.tets.slots() as usize, NONE);
         made.iter().for_each(|&tet| self.bodies[tet as usize] = body);
-        self.reprice(&made, true);
+        self.costs.resize(self.tets.slots() as usize, 0.0);
+        self.touched.resize(self.tets.points.len(), 0);
+        made.iter().for_each(|&tet| self.costs[tet as usize] = self.cost_of(*self.tets.tet(tet)));
+        self.touch(&made);
     }
 
     /// In an order that keeps the volume positive, with the edge first.
     fn edges(&self, tet: u32) -> [Tet; 6] {
-        EDGES.map(|order| order.map(|corner| self.tets.tet(tet)[corner]))
+        EDGES.each(|order| order.each(|corner| self.tets.tet(tet)[corner]))
     }
 
     fn is_fresh(&self, node: u32) -> bool {
         self.touched[node as usize] + 1 >= self.pass
     }
 
-    /// Those above a cost at which something has changed of late, the dearest first.
+    /// Those above a cost at which something has changed of late.
     fn dearer_than(&self, least: f64) -> Vec<u32> {
-        let is_due =
-            |&tet: &u32| self.costs[tet as usize] > least && self.tets.tet(tet).iter().any(|&node| self.is_fresh(node));
-        let mut tets: Vec<u32> = self.tets.alive().filter(is_due).collect();
-        tets.sort_by(|&a, &b| self.costs[b as usize].total_cmp(&self.costs[a as usize]));
-        tets
+        let is_due = |&tet: &u32| {
+            self.costs[tet as usize] > least
+                && self.tets.is_alive(tet)
+                && self.tets.tet(tet).iter().any(|&node| self.is_fresh(node))
+        };
+        (0..self.tets.slots()).filter(is_due).collect()
     }
 
     fn mend(&mut self, tet: u32) {
-        if self.flip(tet) || self.flip_boundary(tet) || self.remove_node(tet) {
+        if self.flip(tet, false) || self.flip_boundary(tet) || self.remove_node(tet) {
             return;
         }
         self.tets.tet(tet).to_owned().into_iter().for_each(|node| self.search(node));
@@ -113,20 +114,25 @@ impl<'a, 'b> Improver<'a, 'b> {
             if pass < PASSES[0] {
                 for tet in self.dearer_than(MEDIOCRE) {
                     stop.check()?;
-                    _ = self.tets.is_alive(tet) && self.costs[tet as usize] > MEDIOCRE && self.flip(tet);
+                    _ = self.tets.is_alive(tet) && self.costs[tet as usize] > MEDIOCRE && self.flip(tet, true);
                 }
                 let mut is_due = vec![false; self.tets.points.len()];
                 let imperfect = self.tets.alive().filter(|&tet| self.costs[tet as usize] > PERFECT);
                 imperfect
                     .flat_map(|tet| *self.tets.tet(tet))
                     .for_each(|node| is_due[node as usize] = self.is_fresh(node));
+                let stars = self.tets.stars(&is_due);
                 for node in (0..is_due.len() as u32).filter(|&node| is_due[node as usize]) {
                     stop.check()?;
-                    self.relax(node);
+                    self.relax(node, stars.at(node));
                 }
             }
-            let most = if pass > 0 { effort / 3 } else { 0 };
-            for tet in self.dearer_than(BAD).into_iter().take(most) {
+            let mut bad = if pass > 0 { self.dearer_than(BAD) } else { Vec::new() };
+            bad.sort_by(|&a, &b| self.costs[b as usize].total_cmp(&self.costs[a as usize]));
+            if bad.is_empty() && pass >= PASSES[0] {
+                break;
+            }
+            for tet in bad.into_iter().take(effort / 3) {
                 stop.check()?;
                 if self.tets.is_alive(tet) && self.costs[tet as usize] > BAD {
                     self.mend(tet);

@@ -2,12 +2,12 @@
 
 use smallvec::SmallVec;
 
-use super::smooth::{Bases, cost_over, descend};
+use super::smooth::descend;
 use super::{Improver, is_gain};
-use crate::math::{NONE, Vec3, area_vector, centroid, unit};
+use crate::math::{Each, NONE, Vec3, area_vector, centroid, unit};
 use crate::mesher::quilt::Node;
 use crate::mesher::solid::hull::{Freedom, pair};
-use crate::mesher::volume::{Face, List, Tet, key, over, sides, walls};
+use crate::mesher::volume::{Ball, Face, List, Tet, key, over, sides, walls};
 
 /// A cavity grows to at most this many tets.
 const LARGEST_CAVITY: usize = 60;
@@ -16,8 +16,8 @@ const USUAL: f64 = 0.2;
 /// A new node keeps this many sizes from the others.
 const ELBOW_ROOM: f64 = 0.25;
 
-fn with<const N: usize>(nodes: [u32; N], old: u32, new: u32) -> [u32; N] {
-    nodes.map(|node| if node == old { new } else { node })
+fn with<const N: usize>(nodes: impl Each<u32, N>, old: u32, new: u32) -> [u32; N] {
+    nodes.each(|node| if node == old { new } else { node })
 }
 
 impl Improver<'_, '_> {
@@ -127,11 +127,11 @@ impl Improver<'_, '_> {
         let (mut rim, mut cost) = (Vec::new(), f64::INFINITY);
         for _ in 0..if open.is_empty() { 2 } else { 1 } {
             rim = self.widen(&mut cavity, &point, open);
-            let bases: Bases = rim.iter().map(|&wall| self.tets.points_of(wall)).collect();
-            cost = cost_over(&bases, &point);
+            let ball = Ball::new(rim.iter().map(|&wall| self.tets.points_of(wall)));
+            cost = ball.cost(&point);
             if !cost.is_finite() || !open.is_empty() {
                 break;
-            } else if let Some((better, (), less)) = descend(&bases, point, 0.2 * size, |target| Some((*target, ()))) {
+            } else if let Some((better, (), less)) = descend(&ball, point, 0.2 * size, |target| Some((*target, ()))) {
                 (point, cost) = (better, less);
             }
         }
@@ -180,7 +180,7 @@ impl Improver<'_, '_> {
             let (size, node) = (self.tets.mean_size(&[a, b]), self.tets.points.len() as u32);
             let (cavity, rim, point, saving) = self.plan(wheel.tets, vertex.point, size, &[a, b]);
             let faces: Vec<_> =
-                hull.covered(&old).flat_map(|(own, cover)| [a, b].map(|end| (with(own, end, node), cover))).collect();
+                hull.covered(&old).flat_map(|(own, cover)| [a, b].each(|end| (with(own, end, node), cover))).collect();
             let is_sealed = rim.iter().flat_map(|&wall| sides(wall)).all(|side| pair(side) != pair([a, b]));
             if saving > 0.02
                 && is_sealed
@@ -190,7 +190,7 @@ impl Improver<'_, '_> {
                 hull.exchange(&old, &faces);
                 hull.nodes.insert(self.tets.add_point(point, 0.8 * size), Node::on(vertex));
                 hull.seams.remove(&pair([a, b]));
-                hull.seams.extend(seam.into_iter().flat_map(|seam| [a, b].map(|end| (pair([end, node]), seam))));
+                hull.seams.extend(seam.into_iter().flat_map(|seam| [a, b].each(|end| (pair([end, node]), seam))));
                 self.replace(&cavity, &rim.into_iter().map(|wall| over(wall, node)).collect::<Vec<_>>());
                 return true;
             }
