@@ -6,7 +6,7 @@ use super::web::Face;
 use crate::error::Result;
 use crate::math::{NONE, Vec3, unit};
 
-const SWEEPS: usize = 2;
+const SWEEPS: usize = 3;
 const MENDING_ROUNDS: usize = 4;
 /// A triangle that costs more than this is worth the search for a remedy.
 const POOR: f64 = 0.55;

@@ -71,9 +71,9 @@ impl Quilt<'_> {
     }
 
     /// The same more quickly: its nodes glide, and only the outcome is priced. Returns those nodes.
-    fn draft(&mut self, &(change, pairs): &Attempt) -> Option<super::Nodes> {
+    fn draft(&mut self, &(change, pairs): &Attempt, licence: Licence) -> Option<super::Nodes> {
         let mark = self.mark();
-        let mut cells = self.apply(change, pairs, Licence::Nothing)?;
+        let mut cells = self.apply(change, pairs, licence)?;
         for &cell in &cells {
             self.cells[cell as usize].normal = self.figure(self.cell(cell)).1;
         }
@@ -95,12 +95,12 @@ impl Quilt<'_> {
         let mark = self.mark();
         let mut best = (mark.cost + SLACK, None);
         for (_, attempt) in attempts {
-            if self.draft(attempt).is_some() && self.is_gain(mark, best.0) {
+            if self.draft(attempt, Licence::Nothing).is_some() && self.is_gain(mark, best.0) {
                 best = (self.cost, Some(attempt));
             }
             self.undo(mark);
         }
-        if let Some(nodes) = best.1.and_then(|attempt| self.draft(attempt)) {
+        if let Some(nodes) = best.1.and_then(|attempt| self.draft(attempt, Licence::Nothing)) {
             nodes.into_iter().for_each(|node| _ = self.smooth(node));
         }
         if !self.is_gain(mark, mark.cost) {
@@ -154,11 +154,10 @@ impl Quilt<'_> {
             return self.tidy(&attempts);
         }
         for (cost, attempt) in &mut attempts {
-            *cost = if self.attempt(attempt, licence) && self.is_gain(mark, f64::INFINITY) {
-                self.cost
-            } else {
-                f64::INFINITY
-            };
+            // Among unsound cells, a node that glides can go astray.
+            let is_made =
+                if is_unsound { self.attempt(attempt, licence) } else { self.draft(attempt, licence).is_some() };
+            *cost = if is_made && self.is_gain(mark, f64::INFINITY) { self.cost } else { f64::INFINITY };
             self.undo(mark);
         }
         attempts.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -181,6 +180,9 @@ impl Quilt<'_> {
         for attempt in promising.map(|attempt| Some(&attempt.1)).chain((licence == Licence::Part).then_some(None)) {
             carry_out(self, attempt);
             if self.is_gain(mark, best.0) {
+                if self.changed(mark).iter().all(|&cell| !self.cell(cell).fails) && licence < Licence::Part {
+                    return;
+                }
                 best = (self.cost, Some(self.record(mark)));
             }
             self.undo(mark);
