@@ -90,7 +90,11 @@ impl Draft<'_> {
     pub fn advance(&mut self) -> Result<()> {
         self.seed();
         let mut fronts = vec![VecDeque::new(); self.site.ground.planes.len()];
-        for [a, b] in self.edges().into_iter().filter(|ends| ends.iter().all(|&end| self.vertex(end).placed)) {
+        let mut edges = self.edges();
+        edges.retain(|ends| ends.iter().all(|&end| self.vertex(end).placed));
+        // Line by line, so that each gets a whole row.
+        edges.sort_by_cached_key(|&[a, b]| self.web.line(a, b));
+        for [a, b] in edges {
             for face in self.web.on_edge(a, b) {
                 let front = &mut fronts[self.web.face(face).patch as usize];
                 front.extend((front.back() != Some(&[a, b])).then_some([a, b]));

@@ -29,6 +29,8 @@ const FURTHEST_FROM_LINE: f64 = 0.2;
 /// So does an edge that is not within this cosine of its line, or that cuts more than this share of its length off a loop.
 const ALONG: f64 = 0.7;
 const FLATTEST_LOOP: f64 = 0.1;
+/// A stretch of a line is straight if it is not this much longer than its chord.
+const STRAIGHT_LINE: f64 = 1e-9;
 /// A cell whose normal is within this cosine of the surface's at its corners lies on an even bend.
 const EVEN: f64 = 0.98;
 /// A corner within this sine of straight counts as flat, since the last move onto the exact part could make it so.
@@ -113,15 +115,21 @@ impl Quilt<'_> {
 
     pub(super) fn off_line(&self, ends: [u32; 2], seam: Seam) -> Option<Deviation> {
         let (line, points) = (self.site.lines.get(seam.line as usize)?, ends.each(|end| self.point(end)));
+        let anchors = ends.each(|end| {
+            let anchor = &self.node(end).anchor;
+            let at_end = || [0, line.chords.len()].into_iter().find(|&i| line.points[i] == anchor.point);
+            if anchor.line == seam.line { Some(anchor.arc) } else { at_end().map(|i| line.arcs[i]) }
+        });
+        if let [Some(first), Some(last)] = anchors
+            && !ends.iter().any(|&end| self.node(end).is_off())
+            && (last - first).abs() < (points[1] - points[0]).norm() + STRAIGHT_LINE
+        {
+            return Some(Deviation { cost: 0.0, astray: 0.0 });
+        }
         let (arc, middle) = line.descend(&((points[0] + points[1]) * 0.5), seam.arc);
-        let [(first, from), (last, to)] = ends.each(|end| {
-            let node = self.node(end);
-            let at_end =
-                [0, line.chords.len()].into_iter().find(|&i| line.points[i] == node.anchor.point).map(|i| line.arcs[i]);
-            match if node.anchor.line == seam.line { Some(node.anchor.arc) } else { at_end } {
-                Some(own) if !node.is_off() => (own, 0.0),
-                own => line.descend(&self.point(end), own.unwrap_or(arc)),
-            }
+        let [(first, from), (last, to)] = [0, 1].each(|end| match anchors[end] {
+            Some(own) if !self.node(ends[end]).is_off() => (own, 0.0),
+            own => line.descend(&points[end], own.unwrap_or(arc)),
         });
         // The other way round too, or an edge could cut off a narrow tongue unnoticed.
         let middle = if line.hard { middle.max(line.sag([first, last], points).powi(2)) } else { middle };
