@@ -12,7 +12,7 @@ from pathlib import Path
 from . import child, markdown, parts
 from .parts import BadInput, positive
 from .programs import Programs
-from .rows import ROWS, Bench
+from .rows import PEERS, ROWS, Bench
 
 PACKAGES = {"Gmsh": "gmsh", "Netgen": "netgen-mesher", "meshio": "meshio"}
 
@@ -36,6 +36,7 @@ def read_arguments() -> argparse.Namespace:
     add("--size", type=positive, help="of the parts that no table gives one [default: meshfront's]")
     add("--scale", type=positive, default=1.0, help="a factor on all sizes")
     add("--only", type=row_names, default=list(ROWS), help=f"some of {', '.join(ROWS)}")
+    add("--peers", nargs="+", choices=PEERS, default=PEERS, help="the meshers to run beside it [default: all]")
     add("--json", type=Path, help="writes all results to this file too")
     add("--repeat", type=count, default=1, help="takes the fastest of so many runs")
     add("--timeout", type=positive, default=150.0, help="seconds for one run of a peer [default: 150]")
@@ -64,7 +65,7 @@ def measure(arguments: argparse.Namespace, scratch: Path) -> bool:
     versions |= {name: importlib.metadata.version(package) for name, package in PACKAGES.items()}
     found, unread = ([], {}) if arguments.only == ["check"] else find_parts(arguments, command, scratch)
     programs = Programs(command, scratch, arguments.timeout, arguments.repeat)
-    bench, rows = Bench(programs, found, arguments.candidates, arguments.deck_elements), []
+    bench, rows = Bench(programs, found, arguments.candidates, arguments.deck_elements, arguments.peers), []
     if unread:
         print(markdown.unread(unread), end="\n\n")
     for name in arguments.only:

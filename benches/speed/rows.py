@@ -17,6 +17,7 @@ class Bench:
     parts: list[Part]
     candidates: int
     deck_elements: int
+    peers: list[str]
 
     def shells(self) -> list[Part]:
         """Without any, the skins of the solids serve."""
@@ -30,7 +31,7 @@ class Bench:
             size = share * part.size
             runs = {"meshfront": self.programs.mesh(part, elements, size, candidates)}
             return Case(
-                part.name, size, runs | {peer: self.programs.peer(peer, part, elements, size) for peer in PEERS}
+                part.name, size, runs | {peer: self.programs.peer(peer, part, elements, size) for peer in self.peers}
             )
 
         return [case(part) for part in parts]
@@ -46,12 +47,14 @@ class Bench:
 
     def quad(self, name: str) -> Row:
         cases = self.beside_peers(self.shells(), "quad", 1, self.candidates)
-        ratios = [figure(f"times as long as one mesh by {peer}", figures.time_ratio, cases, peer) for peer in PEERS]
+        ratios = [
+            figure(f"times as long as one mesh by {peer}", figures.time_ratio, cases, peer) for peer in self.peers
+        ]
         return Row(name, f"a study of {self.candidates} quad meshes", cases, ratios)
 
     def one_mesh(self, name: str, work: str, parts: list[Part], elements: str) -> Row:
         cases = self.beside_peers(parts, elements, 0.5, 1)
-        ratios = [figure(f"times as fast as {peer}", figures.speed_ratio, cases, peer) for peer in PEERS]
+        ratios = [figure(f"times as fast as {peer}", figures.speed_ratio, cases, peer) for peer in self.peers]
         return Row(name, work, cases, ratios)
 
     def tri(self, name: str) -> Row:

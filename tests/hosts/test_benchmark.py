@@ -113,8 +113,9 @@ def test_every_row_runs_on_a_folder_with_odd_names(bench):
 
 
 def test_it_makes_its_own_parts_and_late_peers_are_left_out(bench):
-    done, results = make_bench(bench, "--timeout 0.001", ONLY="quad", SCALE=4)
+    done, results = make_bench(bench, "--timeout 0.001 --peers Netgen", ONLY="quad", SCALE=4)
     (row,) = results["rows"]
     assert done.returncode == 0 and [case["part"] for case in row["cases"]] == ["curved_panel.step", "hat_rail.step"]
     assert all(case["runs"]["meshfront"]["elements"] > 100 for case in row["cases"])
-    assert [figure["mean"] for figure in row["figures"]] == [None, None] and "timed out after 0.001 s" in done.stdout
+    assert all([*case["runs"]] == ["meshfront", "Netgen"] for case in row["cases"])
+    assert [figure["mean"] for figure in row["figures"]] == [None] and "timed out after 0.001 s" in done.stdout
