@@ -2,12 +2,13 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
 
-use super::patch::{Kind, Patch, tangents};
+use super::patch::{Kind, Patch};
 use super::primitive::unrevolved;
 use super::segment::Segment;
 use crate::error::Result;
 use crate::geometry::{ExactSurface, Form, Frame, Nurbs, Surface};
 use crate::math::Vec3;
+use crate::math::plane::axes_across;
 
 pub struct Carrier {
     pub exact: ExactSurface,
@@ -75,7 +76,7 @@ fn closed_form(patches: &[&Patch]) -> (ExactSurface, [[f64; 2]; 2]) {
         }
         _ => {
             let (origin, normal) = (first.grid[0][0], first.gauge(&first.grid[1][1]).1);
-            let [x, y] = tangents(&normal);
+            let [x, y] = axes_across(&normal);
             let intervals = [x, y].map(|axis| range(points().map(|point| (point - origin).dot(&axis))));
             (ExactSurface::Plane(frame(origin, [x, y, normal])), intervals)
         }

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use super::primitive::{Primitive, Sweep, revolved, unrevolved};
 use super::segment::{Segment, angle_near};
 use super::sheet::Sheet;
+use crate::math::plane::axes_across;
 use crate::math::{Bounds, Vec2, Vec3, lerp, unit};
 
 /// The cells along each side of a face's grid, unless it is on a spline.
@@ -31,12 +32,6 @@ pub struct Patch<'a> {
     pub bounds: Bounds,
     /// A length over which the surface has no more than one bump.
     pub step: f64,
-}
-
-/// Two directions at right angles to a normal and to each other.
-pub fn tangents(normal: &Vec3) -> [Vec3; 2] {
-    let first = unit(Vec3::ith(normal.iamin(), 1.0).cross(normal));
-    [first, normal.cross(&first)]
 }
 
 pub fn patches(primitive: &Primitive, leaf: usize) -> Vec<Patch<'_>> {
@@ -166,7 +161,7 @@ impl<'a> Patch<'a> {
     /// About the largest curvature at a point of the surface. At an apex it is huge.
     pub fn curvature(&self, point: &Vec3) -> f64 {
         let (normal, step) = (self.gauge(point).1, 1e-5 * self.bounds.diagonal());
-        let [x, y] = tangents(&normal);
+        let [x, y] = axes_across(&normal);
         [x, y, -x, -y]
             .iter()
             .map(|way| (self.gauge(&(point + way * step)).1 - normal).norm() / step)

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use nalgebra::Matrix3;
 
-use super::patch::tangents;
 use super::primitive::{Primitive, Sweep};
 use super::region::Region;
 use super::sheet::Sheet;
@@ -13,6 +12,7 @@ use super::tree::CsgTree;
 use super::{Model, Profile, check_length, direction, vector};
 use crate::error::{Result, ensure};
 use crate::geometry::Nurbs;
+use crate::math::plane::axes_across;
 use crate::math::{Motion, Vec3};
 
 fn rectangle([x0, x1]: [f64; 2], [y0, y1]: [f64; 2]) -> Result<Profile> {
@@ -22,8 +22,8 @@ fn rectangle([x0, x1]: [f64; 2], [y0, y1]: [f64; 2]) -> Result<Profile> {
 /// Takes z to an axis through a point.
 fn upright(name: &str, origin: [f64; 3], axis: [f64; 3]) -> Result<Motion> {
     let z = direction("axis", axis)?.normalize();
-    let [x, y] = tangents(&z);
-    Ok(Motion::new(Matrix3::from_columns(&[-y, x, z]), vector(name, origin)?))
+    let [x, y] = axes_across(&z);
+    Ok(Motion::new(Matrix3::from_columns(&[x, y, z]), vector(name, origin)?))
 }
 
 impl Model {

@@ -4,8 +4,9 @@ use std::f64::consts::TAU;
 
 use super::{Passage, Piece, Scene, unresolved};
 use crate::error::Result;
+use crate::math::plane::axes_across;
 use crate::math::{Bounds, Tree, Vec3};
-use crate::model::patch::{Patch, tangents};
+use crate::model::patch::Patch;
 use crate::workers::{Monitor, report};
 
 /// Where a piece is judged. It avoids the middle, where other surfaces like to touch.
@@ -110,7 +111,7 @@ pub fn pair(scene: &Scene, pieces: &[Piece], borders: &[Border]) -> Result<Vec<P
     order.sort_by_key(|&border| borders[border].piece);
     for fan in order.chunk_by(|&a, &b| borders[a].piece == borders[b].piece) {
         let [point, direction] = probe(&pieces[borders[fan[0]].piece], SHARE);
-        let [x, y] = tangents(&direction);
+        let [x, y] = axes_across(&direction);
         // At the same distance, so that faces which are tangent fall into order by their curvature.
         let distance = fan.iter().map(|&border| borders[border].aside.norm()).fold(f64::INFINITY, f64::min);
         let turn = |border: usize| {

@@ -6,8 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Boundary, Passage, unresolved};
 use crate::error::Result;
+use crate::math::plane::axes_across;
 use crate::math::{Vec3, unit};
-use crate::model::patch::{Patch, tangents};
+use crate::model::patch::Patch;
 use crate::model::track::Track;
 
 impl Boundary {
@@ -36,7 +37,7 @@ fn onward(boundary: &Boundary, arriving: usize, leaving: &[usize], patch: &Patch
     let distance = 0.01 * tracks.iter().map(Track::length).fold(f64::INFINITY, f64::min);
     let points: Vec<Vec3> = tracks.iter().map(|track| track.at(track.after(distance))[0]).collect();
     let normal = unit(points.iter().map(|point| patch.gauge(point).1).sum());
-    let [x, y] = tangents(&if is_inward { -normal } else { normal });
+    let [x, y] = axes_across(&if is_inward { -normal } else { normal });
     let turn = |index: usize| {
         let arm = points[index] - tracks[index].ends()[0];
         arm.dot(&y).atan2(arm.dot(&x))

@@ -3,8 +3,9 @@
 use std::f64::consts::TAU;
 
 use super::Piece;
+use crate::math::plane::axes_across;
 use crate::math::{Vec3, angle, unit};
-use crate::model::patch::{Patch, tangents};
+use crate::model::patch::Patch;
 use crate::model::track::{Span, Track, bisect, on_span, span};
 
 /// Where two curved surfaces meet at less than this sine, a vertex may have any number of branches.
@@ -83,7 +84,7 @@ impl Pair<'_> {
         const SAMPLES: usize = 180;
         let [a, b] = self.patches;
         let [ground, other] = if Self::is_apex(a, centre) { [b, a] } else { [a, b] };
-        let [x, y] = tangents(&ground.gauge(centre).1);
+        let [x, y] = axes_across(&ground.gauge(centre).1);
         let at = |turn: f64| ground.settle(centre + (x * turn.cos() + y * turn.sin()) * radius);
         let noise = 2.0 * (a.gauge(centre).0.abs() + b.gauge(centre).0.abs()) + ACCURACY * self.tolerance;
         let turns = (0..SAMPLES).map(|sample| (sample as f64 + 0.37) * TAU / SAMPLES as f64);

@@ -3,15 +3,16 @@
 use nalgebra::Matrix2;
 
 use super::section::Pair;
+use crate::math::plane::axes_across;
 use crate::math::{Vec2, Vec3};
-use crate::model::patch::{Patch, tangents};
+use crate::model::patch::Patch;
 use crate::model::track::bisect;
 
 /// A point of `ground` near `point` where it is parallel to `other`, and whether their distance has a saddle there.
 fn parallel_point(ground: &Patch, other: &Patch, mut point: Vec3, reach: f64) -> Option<(Vec3, bool)> {
     let (start, nudge) = (point, 1e-5 * reach);
     for _ in 0..20 {
-        let axes = tangents(&ground.gauge(&point).1);
+        let axes = axes_across(&ground.gauge(&point).1);
         let tilt = |at: &Vec3| {
             let (own, normal) = (ground.gauge(at).1, other.gauge(at).1);
             Vec2::from(axes.map(|axis| (normal - own * own.dot(&normal)).dot(&axis)))
