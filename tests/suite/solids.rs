@@ -67,13 +67,23 @@ fn cones_voids_and_unsewn_faces_fill() {
     }
 }
 
+fn slotted_block() -> Model {
+    prism(&[[0., 0.], [8., 0.], [8., 4.], [4.02, 4.], [4.02, 1.], [4., 1.], [4., 4.], [0., 4.]], 4.0)
+}
+
+#[test]
+fn every_candidate_of_hexes_is_valid_beside_a_hairline_slot() {
+    let mut study = new_study(&reference(&slotted_block(), "size=1"), "elements=hex candidates=12");
+    study.run(None, &mut ()).unwrap();
+    assert_eq!(study.candidates().iter().map(|candidate| candidate.reason()).collect::<Vec<_>>(), vec![None; 12]);
+}
+
 #[test]
 fn steps_knives_slots_and_thin_walls_fill() {
     let step = prism(&[[0., 0.], [10., 0.], [10., 4.], [5., 4.], [5., 4.01], [0., 4.01]], 6.0);
     assert!(fills(&step, 1.0, 240.3, 0.003).1.worst > 0.4, "the hairline step leaves no sliver");
     fills(&prism(&[[0., 0.], [12., 0.], [0., 0.5]], 5.0), 1.0, 15.0, 1e-6);
-    let slot = [[0., 0.], [8., 0.], [8., 4.], [4.02, 4.], [4.02, 1.], [4., 1.], [4., 4.], [0., 4.]];
-    fills(&prism(&slot, 4.0), 1.0, 128.0 - 0.24, 0.01);
+    fills(&slotted_block(), 1.0, 128.0 - 0.24, 0.01);
     // The wall is thinner than the sag of an edge.
     let (_, wall) = solid(&reference(&pipe(2.9, 3.0), "size=2.5"), "elements=tet");
     assert_within(wall.total(), 30.0 * PI * (9.0 - 2.9 * 2.9), 0.03);

@@ -19,7 +19,7 @@ mod layers;
 pub use bodies::{Group, groups};
 pub use layers::extrude;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::quilt::Quilt;
 use super::settings::Elements;
@@ -39,6 +39,9 @@ pub const TETS_IN_CUBE: f64 = 8.49;
 
 /// Refinement leaves edges longer than it is asked for, so a field is taken at this share.
 const INNER_SHARE: f64 = 0.9;
+
+/// Hexes are made again so many times with more nodes held, before the triangles are made finer.
+const HOLDS: usize = 4;
 
 /// Its faces, which look into it, and its body.
 type Chamber = (Vec<Face>, u32);
@@ -121,7 +124,7 @@ impl Order<'_> {
         Ok(Ok(all))
     }
 
-    fn make_hexes(&self, block: &mut Block, hull: &mut Hull) -> Result<()> {
+    fn split_and_swell(&self, block: &mut Block, hull: &mut Hull, held: &FxHashSet<u32>) -> Result<()> {
         let (site, stop) = (hull.site, hull.site.stop);
         let is_wanted = |node: u32| {
             let point = block.points[node as usize];
@@ -135,12 +138,27 @@ impl Order<'_> {
         let stars = if site.settings.uses_templates { templates::choose(block, hull, is_wanted) } else { Vec::new() };
         let centres = split::split(block, Some(hull), stop)?;
         stars.iter().for_each(|star| star.apply(block, hull, &centres));
-        swell::swell(block, hull, stop)?;
+        swell::swell(block, hull, held, stop)?;
         for _ in 0..self.options.integer(Key::HexSplits) {
             split::split(block, Some(hull), stop)?;
-            swell::swell(block, hull, stop)?;
+            swell::swell(block, hull, held, stop)?;
         }
         Ok(())
+    }
+
+    /// Splitting alone spoils no boundary, so where the moves of the nodes do, it is done again without them. Returns
+    /// the places that are still in trouble.
+    fn make_hexes(&self, block: &mut Block, hull: &mut Hull) -> Result<Vec<Vec3>> {
+        let (start, mut held, mut tries_left) = ((block.clone(), hull.clone()), FxHashSet::default(), HOLDS);
+        loop {
+            self.split_and_swell(block, hull, &held)?;
+            let trouble = trouble::find(block, hull, self.groups)?;
+            if tries_left == 0 || trouble.nodes.iter().all(|node| held.contains(node)) {
+                return Ok(trouble.places);
+            }
+            held.extend(trouble.nodes);
+            ((*block, *hull), tries_left) = (start.clone(), tries_left - 1);
+        }
     }
 
     pub fn mesh(&self, quilt: &Quilt) -> Result<Result<Mesh, Setback>> {
@@ -185,16 +203,15 @@ impl Order<'_> {
         };
         let mut moved = hull.clone();
         let mut block = improved(tets.clone(), Some(&mut moved))?;
-        let mut places = trouble::places(&block, &moved, self.groups)?;
+        let mut places = trouble::find(&block, &moved, self.groups)?.places;
         if places.is_empty() {
             hull = moved;
         } else {
             block = improved(tets, None)?;
-            places = trouble::places(&block, &hull, self.groups)?;
+            places = trouble::find(&block, &hull, self.groups)?.places;
         }
         if settings.elements == Elements::Hexes && places.is_empty() {
-            self.make_hexes(&mut block, &mut hull)?;
-            places = trouble::places(&block, &hull, self.groups)?;
+            places = self.make_hexes(&mut block, &mut hull)?;
         }
         if let Some(place) = places.first().map(|place| show(&site.ground.to_model(place))) {
             return Ok(Err(Setback {

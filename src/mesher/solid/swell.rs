@@ -1,7 +1,7 @@
 //! Smooths hexahedra, and moves their new nodes onto the part as far as no corner is spoilt by it. The mesh is valid
 //! after every step.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::block::Block;
@@ -163,7 +163,8 @@ impl Sweller<'_, '_> {
     }
 }
 
-pub fn swell(block: &mut Block, hull: &mut Hull, stop: &Stop) -> Result<()> {
+/// The `held` nodes stay where they are.
+pub fn swell(block: &mut Block, hull: &mut Hull, held: &FxHashSet<u32>, stop: &Stop) -> Result<()> {
     let mut starts = vec![0; block.points.len() + 1];
     block.corners.iter().for_each(|&node| starts[node as usize] += 1);
     (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
@@ -181,7 +182,7 @@ pub fn swell(block: &mut Block, hull: &mut Hull, stop: &Stop) -> Result<()> {
     let mut sweller = Sweller { block, hull, starts, hexes, along_seams };
     for pass in 0..PASSES[0] + PASSES[1] {
         let is_due = if pass < PASSES[0] { vec![true; sweller.block.points.len()] } else { sweller.poor_nodes() };
-        for node in 0..is_due.len() as u32 {
+        for node in (0..is_due.len() as u32).filter(|node| !held.contains(node)) {
             stop.check()?;
             let is_off = || sweller.hull.nodes.get(&node).is_some_and(|own| own.offset != Vec3::zeros());
             let corners = if is_due[node as usize] || is_off() { sweller.corners_with(node) } else { continue };

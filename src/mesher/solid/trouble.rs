@@ -11,7 +11,14 @@ use crate::mesher::volume::{Face, crossings};
 /// Neighbours that enclose fewer radians are folded, unless the part has a knife edge there.
 const FOLD: f64 = 0.2;
 
-pub fn places(block: &Block, hull: &Hull, groups: &[Group]) -> Result<Vec<Vec3>> {
+#[derive(Default)]
+pub struct Trouble {
+    pub places: Vec<Vec3>,
+    /// Of the faces there.
+    pub nodes: Vec<u32>,
+}
+
+pub fn find(block: &Block, hull: &Hull, groups: &[Group]) -> Result<Trouble> {
     let sides = block.sides_in(&hull.covers);
     let faces: Vec<_> = sides.iter().map(|&(element, side, _)| block.face(element, side)).collect();
     let point = |node: u32| block.points[node as usize];
@@ -20,12 +27,16 @@ pub fn places(block: &Block, hull: &Hull, groups: &[Group]) -> Result<Vec<Vec3>>
         let anchor = &hull.nodes[node].anchor;
         anchor.pinned || (anchor.line != NONE && hull.site.is_knife(anchor.line))
     };
-    let mut places = Vec::new();
+    let mut trouble = Trouble::default();
+    let mut add = |place: Vec3, pair: [usize; 2]| {
+        trouble.places.push(place);
+        trouble.nodes.extend(pair.iter().flat_map(|&face| &faces[face]));
+    };
     for group in Sides::new(faces.iter().map(|face| &face[..])).edges() {
         let &[first @ Side { from, to, .. }, second] = group else { continue };
         let across = |side: Side| (point(to) - point(from)).cross(&(centre(side.element as usize) - point(from)));
         if angle(&across(first), &across(second)) < FOLD && ![from, to].iter().any(is_on_knife) {
-            places.push(0.5 * (point(from) + point(to)));
+            add(0.5 * (point(from) + point(to)), [first, second].each(|side| side.element as usize));
         }
     }
 
@@ -40,8 +51,8 @@ pub fn places(block: &Block, hull: &Hull, groups: &[Group]) -> Result<Vec<Vec3>>
         let is_clear = faces[a].len() == 3 || !faces[a].iter().any(|node| faces[b].contains(node));
         is_clear && groups.iter().any(|group| [a, b].iter().all(|&face| group.has[sides[face].2.patch as usize]))
     };
-    places.extend(
-        crossings(&block.points, &triangles, counts, hull.site.stop)?.into_iter().map(|pair| centre(owners[pair[0]])),
-    );
-    Ok(places)
+    for pair in crossings(&block.points, &triangles, counts, hull.site.stop)? {
+        add(centre(owners[pair[0]]), pair.each(|triangle| owners[triangle]));
+    }
+    Ok(trouble)
 }
