@@ -121,8 +121,11 @@ impl Line {
         let chords = windows
             .filter(|(turn, [low, high])| **turn == 0.0 || (*low < self.length() && *high > 0.0))
             .flat_map(|(_, [low, high])| locate(&self.arcs, low).0..=locate(&self.arcs, high).0);
-        let distance = |chord: usize| (segment_distance(point, &self.points[chord], &self.points[chord + 1]), chord);
-        let chord = chords.map(distance).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |nearest| nearest.1);
+        // With `min_by`, the optimised code reads an empty option, which Valgrind reports to the host's developers.
+        let (_, chord) = chords.fold((f64::INFINITY, 0), |nearest, chord| {
+            let distance = segment_distance(point, &self.points[chord], &self.points[chord + 1]);
+            if distance < nearest.0 { (distance, chord) } else { nearest }
+        });
         self.arcs[chord]
             + (self.arcs[chord + 1] - self.arcs[chord])
                 * nearest_on_segment(point, &self.points[chord], &self.points[chord + 1])

@@ -17,8 +17,14 @@
 static plate model;
 static atomic_int is_clock_broken_here, is_clock_broken_elsewhere, refusals, threads_left = -1;
 
+static int has_this_thread_a_child(void) {
+    siginfo_t child;
+    return waitid(P_ALL, 0, &child, WEXITED | WNOHANG | WNOWAIT | __WNOTHREAD) == 0;
+}
+
 int clock_gettime(clockid_t clock, struct timespec *time) {
-    if (pthread_equal(model.thread, pthread_self()) ? is_clock_broken_here : is_clock_broken_elsewhere) {
+    if (pthread_equal(model.thread, pthread_self()) ? is_clock_broken_here
+                                                    : is_clock_broken_elsewhere && has_this_thread_a_child()) {
         ++refusals;
         return errno = EINVAL, -1;
     }
@@ -70,7 +76,7 @@ static void on_the_calling_thread(void) {
     recovers(&work);
 }
 
-/* A worker reads the clock when it has started an external mesher. */
+/* The clock breaks for the worker that has started an external mesher. */
 static void on_a_worker(void) {
     mf_candidate_info candidate = {.struct_size = sizeof candidate};
     FILE *file = fopen("sleeper.toml", "w");

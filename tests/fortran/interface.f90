@@ -409,6 +409,7 @@ contains
     type(mf_mesh) :: background, mesh
     type(mf_reference) :: lines
     type(mf_study) :: study
+    type(mf_study_info) :: outcome
     type(mf_check) :: verdict
     type(mf_check_info) :: info
     real(mf_real), allocatable :: nodes(:, :)
@@ -418,7 +419,8 @@ contains
     call mf_study_new(lines, study, options=options)
     call mf_study_add_sizes(study, background)
     call mf_study_run(study)
-    call mf_study_get_mesh(study, 1, mesh)
+    call mf_study_get_info(study, outcome)
+    call mf_study_get_mesh(study, outcome%selected, mesh)
     call mf_mesh_get_nodes(mesh, nodes)
     call check(count(near(nodes(2, :), 0)) >= 5 .and. count(near(nodes(1, :), 0)) <= 4, 'more nodes along x')
     call mf_check_new_with_sizes(mesh, background, verdict, options=options)
