@@ -31,9 +31,11 @@ def gmsh_with(path: str) -> Any:
 
 
 def sew(path: str, brep: str, kind: str) -> None:
-    """Neither peer sews loose faces by itself, as IGES has them."""
+    """Neither peer sews loose faces by itself, as IGES has them. Sewing can spoil faces that share edges already."""
     gmsh = gmsh_with(path)
-    if not gmsh.model.occ.getEntities(3):
+    gmsh.model.occ.synchronize()
+    is_joined = any(len(gmsh.model.getAdjacencies(*curve)[0]) > 1 for curve in gmsh.model.getEntities(1))
+    if not gmsh.model.getEntities(3) and (kind == "solid" or not is_joined):
         repairs = dict.fromkeys(["fixDegenerated", "fixSmallEdges", "fixSmallFaces"], False)
         gmsh.model.occ.healShapes(tolerance=SEWING_GAP, sewFaces=True, makeSolids=kind == "solid", **repairs)
     gmsh.model.occ.synchronize()
