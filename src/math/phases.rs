@@ -3,8 +3,7 @@
 //! Directions of quads and the positions of their rows are both such angles. Relaxation alone would leave them in
 //! knots, so neighbours are joined into ever larger rigid clusters, which are settled first.
 
-use super::Each;
-use super::NONE;
+use super::{Each, Groups, NONE};
 use crate::error::Result;
 use crate::workers::Stop;
 
@@ -16,7 +15,7 @@ const SWEEPS: usize = 8;
 const OVERSHOOT: f64 = 1.5;
 
 /// Asks that the node `a` be `turn` times the node `b`, or times its conjugate if `mirrored`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Link {
     pub a: u32,
     pub b: u32,
@@ -47,25 +46,13 @@ impl Link {
 struct Graph {
     pulls: Vec<Phase>,
     /// Each link in both directions, grouped by `a`.
-    links: Vec<Link>,
-    starts: Vec<usize>,
+    links: Groups<Link>,
 }
 
 impl Graph {
     fn new(pulls: Vec<Phase>, once: Vec<Link>) -> Self {
-        let mut starts = vec![0; pulls.len() + 1];
-        once.iter().flat_map(|link| [link.a, link.b]).for_each(|node| starts[node as usize] += 1);
-        (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
-        let mut links = vec![Link { a: 0, b: 0, turn: Phase::default(), mirrored: false }; 2 * once.len()];
-        for link in once.iter().flat_map(|&link| [link, link.reversed()]) {
-            starts[link.a as usize] -= 1;
-            links[starts[link.a as usize]] = link;
-        }
-        Self { pulls, links, starts }
-    }
-
-    fn at(&self, node: usize) -> &[Link] {
-        &self.links[self.starts[node]..self.starts[node + 1]]
+        let both_ways = || once.iter().flat_map(|&link| [link, link.reversed()]).map(|link| (link.a as usize, link));
+        Self { links: Groups::new(pulls.len(), both_ways), pulls }
     }
 
     /// For each node, the link that gives it from its cluster; and the number of clusters.
@@ -84,8 +71,8 @@ impl Graph {
             if members[node].b != NONE {
                 continue;
             }
-            let heaviest = self.at(node).iter().max_by(heavier);
-            let free = self.at(node).iter().filter(|link| members[link.b as usize].b == NONE).max_by(heavier);
+            let heaviest = self.links.at(node).iter().max_by(heavier);
+            let free = self.links.at(node).iter().filter(|link| members[link.b as usize].b == NONE).max_by(heavier);
             match (free, heaviest) {
                 (None, Some(link)) => members[node] = through(link, &members[link.b as usize]),
                 _ => {
@@ -108,10 +95,10 @@ impl Graph {
         let mut by_cluster: Vec<(u32, u32)> = members.iter().map(|member| (member.b, member.a)).collect();
         // Nearly in order already.
         by_cluster.sort();
-        let (mut links, mut starts) = (Vec::<Link>::with_capacity(self.links.len() * 3 / 4), vec![0]);
+        let (mut links, mut starts) = (Vec::<Link>::with_capacity(self.links.items.len() * 3 / 4), vec![0]);
         for cluster in by_cluster.chunk_by(|a, b| a.0 == b.0) {
             let start = links.len();
-            for link in cluster.iter().flat_map(|member| self.at(member.1 as usize)) {
+            for link in cluster.iter().flat_map(|member| self.links.at(member.1 as usize)) {
                 let [a, b] = [link.a, link.b].each(|node| &members[node as usize]);
                 if a.b == b.b {
                     continue;
@@ -125,12 +112,12 @@ impl Graph {
             }
             starts.push(links.len());
         }
-        Self { pulls, links, starts }
+        Self { pulls, links: Groups { starts, items: links } }
     }
 
     fn solve(&self, stop: &Stop) -> Result<Vec<Phase>> {
         stop.check()?;
-        if self.links.is_empty() {
+        if self.links.items.is_empty() {
             return Ok(self.pulls.iter().map(|&pull| on_circle(pull)).collect());
         }
         let (members, count) = self.clusters();
@@ -140,7 +127,8 @@ impl Graph {
             stop.check()?;
             let step = if sweep + 1 < SWEEPS { OVERSHOOT } else { 1.0 };
             for node in 0..phases.len() {
-                let best = on_circle(self.at(node).iter().fold(self.pulls[node], |sum, link| sum + link.wish(&phases)));
+                let best =
+                    on_circle(self.links.at(node).iter().fold(self.pulls[node], |sum, link| sum + link.wish(&phases)));
                 phases[node] = phases[node] + (best - phases[node]) * step;
             }
         }

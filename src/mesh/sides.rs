@@ -1,7 +1,9 @@
 //! Which elements meet at each edge.
 
+use crate::math::Groups;
+
 /// One element's use of an edge, from its corner `corner` to the next.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Side {
     pub from: u32,
     pub to: u32,
@@ -22,15 +24,7 @@ fn sorted(mut sides: Vec<Side>) -> Vec<Side> {
         sides.sort_by_key(Side::edge);
         return sides;
     }
-    let mut ends = vec![0; nodes + 1];
-    sides.iter().for_each(|side| ends[side.edge().0 as usize + 1] += 1);
-    (1..ends.len()).for_each(|node| ends[node] += ends[node - 1]);
-    let mut grouped = sides.clone();
-    for side in sides {
-        let end = &mut ends[side.edge().0 as usize];
-        grouped[*end] = side;
-        *end += 1;
-    }
+    let mut grouped = Groups::new(nodes, || sides.iter().rev().map(|&side| (side.edge().0 as usize, side))).items;
     grouped.chunk_by_mut(|a, b| a.edge().0 == b.edge().0).for_each(|group| group.sort_by_key(Side::edge));
     grouped
 }

@@ -80,8 +80,7 @@ fn add_middles(
 
 pub fn lift(quilt: &Quilt, geometry: &Geometry, second_order: bool) -> Result<Mesh> {
     let site = &quilt.site;
-    let (mut numbers, live): (_, Vec<u32>) = (vec![NONE; quilt.node_count()], quilt.live_nodes().collect());
-    live.iter().zip(0..).for_each(|(&node, number)| numbers[node as usize] = number);
+    let (live, numbers) = quilt.numbering();
     let mut nodes = site.stop.map(live.len(), |place| lift_node(site, geometry, quilt.node(live[place])))?;
     let middles = if second_order { add_middles(quilt, geometry, &numbers, &mut nodes)? } else { Vec::new() };
 

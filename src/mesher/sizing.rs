@@ -8,7 +8,7 @@ use super::ground::Ground;
 use super::lines::{ChordIndex, Line};
 use super::rules::Rules;
 use super::settings::Settings;
-use crate::math::{Each, Metric, Sets, Vec3};
+use crate::math::{Each, Groups, Metric, Sets, Vec3};
 use crate::mesh::Sides;
 
 /// A small hole keeps this many edges, and the second number where they would be shorter than `SHORT_RIM`.
@@ -46,24 +46,14 @@ pub struct Sizes {
 }
 
 /// Each node's neighbours, with the distances to them.
-pub struct Links {
-    starts: Vec<usize>,
-    targets: Vec<(u32, f64)>,
-}
+pub struct Links(Groups<(u32, f64)>);
 
 impl Links {
     pub fn new(ground: &Ground) -> Self {
         let sides = Sides::new(ground.triangles.iter().map(|nodes| &nodes[..]));
         let pairs = || sides.edges().flat_map(|group| [(group[0].from, group[0].to), (group[0].to, group[0].from)]);
-        let mut starts = vec![0; ground.points.len() + 1];
-        pairs().for_each(|(from, _)| starts[from as usize] += 1);
-        (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
-        let mut targets = vec![(0, 0.0); starts[ground.points.len()]];
-        for (from, to) in pairs() {
-            starts[from as usize] -= 1;
-            targets[starts[from as usize]] = (to, (ground.point(from) - ground.point(to)).norm());
-        }
-        Self { starts, targets }
+        let link = |(from, to): (u32, u32)| (from as usize, (to, (ground.point(from) - ground.point(to)).norm()));
+        Self(Groups::new(ground.points.len(), || pairs().map(link)))
     }
 
     /// Lowers sizes until none grows faster than `gradation`. Returns the node from which each size stems.
@@ -82,7 +72,7 @@ impl Links {
             if bits != sizes[node].to_bits() {
                 continue;
             }
-            for &(other, distance) in &self.targets[self.starts[node]..self.starts[node + 1]] {
+            for &(other, distance) in self.0.at(node) {
                 let (other, size) = (other as usize, grown(sizes[node], distance));
                 if size < sizes[other] {
                     (sizes[other], sources[other]) = (size, sources[node]);

@@ -112,10 +112,12 @@ def test_every_row_runs_on_a_folder_with_odd_names(bench):
     assert all(150 < run["elements"] < 280 for run in case["runs"].values()), case
 
 
-def test_it_makes_its_own_parts_and_late_peers_are_left_out(bench):
-    done, results = make_bench(bench, "--timeout 0.001 --peers Netgen", ONLY="quad", SCALE=4)
+@pytest.mark.parametrize(("flags", "peers"), [("", ["Gmsh", "Netgen"]), ("--peers Netgen", ["Netgen"])])
+def test_it_makes_its_own_parts_and_late_peers_are_left_out(bench, flags, peers):
+    done, results = make_bench(bench, f"--timeout 0.001 {flags}", ONLY="quad", SCALE=4)
     (row,) = results["rows"]
     assert done.returncode == 0 and [case["part"] for case in row["cases"]] == ["curved_panel.step", "hat_rail.step"]
     assert all(case["runs"]["meshfront"]["elements"] > 100 for case in row["cases"])
-    assert all([*case["runs"]] == ["meshfront", "Netgen"] for case in row["cases"])
-    assert [figure["mean"] for figure in row["figures"]] == [None] and "timed out after 0.001 s" in done.stdout
+    assert all([*case["runs"]] == ["meshfront", *peers] for case in row["cases"])
+    assert [figure["mean"] for figure in row["figures"]] == [None] * len(peers)
+    assert "timed out after 0.001 s" in done.stdout

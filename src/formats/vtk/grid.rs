@@ -277,10 +277,11 @@ impl Grid {
             } else {
                 (On::Cells, mesh.elements().len())
             };
-            let mut ones = set.members.clone();
-            ones.sort_unstable();
-            ones.dedup();
-            add(&format!("set:{id}:{}", output.name(&set.name, LONGEST_NAME)), on, Values::Marks(count, ones));
+            add(
+                &format!("set:{id}:{}", output.name(&set.name, LONGEST_NAME)),
+                on,
+                Values::Marks(count, set.members.clone()),
+            );
         }
         output.fields.iter().for_each(|(name, values)| add(name, On::Cells, values.clone()));
         for field in mesh.fields() {

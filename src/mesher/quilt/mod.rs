@@ -141,13 +141,19 @@ impl Cell {
         self.has(a) & self.has(b) & (a != b) & !(self.is_quad() & (is_diagonal(p, r) | is_diagonal(q, s)))
     }
 
-    /// Its nodes from one of them on.
+    /// Its nodes from one of them on, and in a triangle that one again.
     #[inline]
-    fn from(&self, node: u32) -> SmallVec<[u32; 4]> {
+    fn turned(&self, node: u32) -> [u32; 4] {
         let [a, b, c, d] = self.corners;
         let first = usize::from(b == node) + 2 * usize::from(c == node) + 3 * usize::from(d == node);
         let (twice, first) = (if d == NONE { [a, b, c, a, b, c, a] } else { [a, b, c, d, a, b, c] }, first % 4);
-        SmallVec::from_buf_and_len([0, 1, 2, 3].each(|step| twice[first + step]), self.nodes().len())
+        [0, 1, 2, 3].each(|step| twice[first + step])
+    }
+
+    /// The same with each node once.
+    #[inline]
+    fn from(&self, node: u32) -> SmallVec<[u32; 4]> {
+        SmallVec::from_buf_and_len(self.turned(node), self.nodes().len())
     }
 
     /// A cell in the same place with other nodes.
@@ -158,12 +164,15 @@ impl Cell {
 }
 
 impl Quilt<'_> {
-    pub fn node_count(&self) -> usize {
-        self.nodes.len()
+    fn live_nodes(&self) -> impl Iterator<Item = u32> {
+        (0..self.nodes.len() as u32).filter(|&node| !self.star(node).is_empty())
     }
 
-    pub fn live_nodes(&self) -> impl Iterator<Item = u32> {
-        (0..self.nodes.len() as u32).filter(|&node| !self.star(node).is_empty())
+    /// The live nodes, and for each node its place among them.
+    pub fn numbering(&self) -> (Vec<u32>, Vec<u32>) {
+        let (live, mut numbers): (Vec<u32>, _) = (self.live_nodes().collect(), vec![NONE; self.nodes.len()]);
+        live.iter().zip(0..).for_each(|(&node, number)| numbers[node as usize] = number);
+        (live, numbers)
     }
 
     #[inline]

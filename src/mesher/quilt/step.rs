@@ -5,7 +5,7 @@ use multiversion::multiversion;
 
 use super::Quilt;
 use crate::math::lanes::{Lanes, Real, Triple};
-use crate::math::{Each, Metric, NONE, Vec3};
+use crate::math::{Each, Metric, Vec3};
 
 /// Beside an angle's miss in radians, the weight on an edge's miss of its length in the metric. The second is under a field.
 const LENGTH_WEIGHT: [f64; 2] = [0.35, 0.15];
@@ -88,11 +88,8 @@ impl Quilt<'_> {
     fn fan(&self, node: u32, cells: &[u32]) -> Fan {
         let cells = [0, 1, 2, 3].each(|lane| (self.cell(*cells.get(lane).unwrap_or(&cells[0])), lane < cells.len()));
         let rims = cells.each(|(cell, _)| {
-            let [a, b, c, d] = cell.corners;
-            let first = usize::from(b == node) + 2 * usize::from(c == node) + 3 * usize::from(d == node);
-            let (twice, first) = (if d == NONE { [a, b, c, a, b, c, a] } else { [a, b, c, d, a, b, c] }, first % 4);
-            let [next, after] = [twice[first + 1], twice[first + 2]];
-            if d == NONE { [next, after, after, next] } else { [next, twice[first + 3], after, after] }
+            let [_, next, after, last] = cell.turned(node);
+            if cell.is_quad() { [next, last, after, after] } else { [next, after, after, next] }
         });
         let spread = |four: [Vec3; 4]| Triple([0, 1, 2].each(|axis| Lanes(four.each(|own| own[axis]))));
         let [next, last, after, before] = [0, 1, 2, 3].each(|place| spread(rims.each(|rim| self.point(rim[place]))));

@@ -49,8 +49,7 @@ pub enum Freedom {
 impl<'a> Hull<'a> {
     /// With the points and the triangles of a quilt, numbered anew.
     pub fn of(quilt: &Quilt<'a>) -> (Self, Vec<Vec3>, Vec<Face>) {
-        let (mut numbers, live): (_, Vec<u32>) = (vec![NONE; quilt.node_count()], quilt.live_nodes().collect());
-        live.iter().zip(0..).for_each(|(&node, number)| numbers[node as usize] = number);
+        let (live, numbers) = quilt.numbering();
         let faces: Vec<Face> =
             quilt.cells().map(|cell| [0, 1, 2].each(|corner| numbers[cell.nodes()[corner] as usize])).collect();
         let covers = quilt.cells().map(|cell| Cover { patch: cell.patch, home: cell.home, is_reversed: false });

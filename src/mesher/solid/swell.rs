@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::block::Block;
 use super::hull::{Freedom, Hull};
 use crate::error::Result;
-use crate::math::{Each, NONE, Vec3, unit};
+use crate::math::{Each, Groups, NONE, Vec3, unit};
 use crate::mesher::quilt::Node;
 use crate::workers::Stop;
 
@@ -46,15 +46,14 @@ fn gradients([at, a, b, c]: [Vec3; 4]) -> [Vec3; 3] {
 struct Sweller<'a, 'b> {
     block: &'a mut Block,
     hull: &'a mut Hull<'b>,
-    /// For each node, where its hexes begin in `hexes`.
-    starts: Vec<usize>,
-    hexes: Vec<u32>,
+    /// By node.
+    hexes: Groups<u32>,
     along_seams: FxHashMap<u32, SmallVec<[(u32, u32); 2]>>,
 }
 
 impl Sweller<'_, '_> {
     fn corners_with(&self, node: u32) -> Corners {
-        let hexes = self.hexes[self.starts[node as usize]..self.starts[node as usize + 1]].iter();
+        let hexes = self.hexes.at(node as usize).iter();
         let all = hexes.flat_map(|&hex| {
             self.block.shape.tripods().iter().map(move |own| own.each(|i| self.block.element(hex)[i]))
         });
@@ -165,21 +164,15 @@ impl Sweller<'_, '_> {
 
 /// The `held` nodes stay where they are.
 pub fn swell(block: &mut Block, hull: &mut Hull, held: &FxHashSet<u32>, stop: &Stop) -> Result<()> {
-    let mut starts = vec![0; block.points.len() + 1];
-    block.corners.iter().for_each(|&node| starts[node as usize] += 1);
-    (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
-    let mut hexes = vec![0; block.corners.len()];
-    for (place, &node) in block.corners.iter().enumerate() {
-        starts[node as usize] -= 1;
-        hexes[starts[node as usize]] = (place / 8) as u32;
-    }
+    let corners = || block.corners.iter().enumerate().map(|(place, &node)| (node as usize, (place / 8) as u32));
+    let hexes = Groups::new(block.points.len(), corners);
     let mut seams: Vec<([u32; 2], u32)> = hull.seams.iter().map(|(&ends, seam)| (ends, seam.line)).collect();
     seams.sort_unstable();
     let mut along_seams: FxHashMap<u32, SmallVec<_>> = FxHashMap::default();
     for ([a, b], line) in seams {
         [[a, b], [b, a]].into_iter().for_each(|[from, to]| along_seams.entry(from).or_default().push((to, line)));
     }
-    let mut sweller = Sweller { block, hull, starts, hexes, along_seams };
+    let mut sweller = Sweller { block, hull, hexes, along_seams };
     for pass in 0..PASSES[0] + PASSES[1] {
         let is_due = if pass < PASSES[0] { vec![true; sweller.block.points.len()] } else { sweller.poor_nodes() };
         for node in (0..is_due.len() as u32).filter(|node| !held.contains(node)) {

@@ -8,7 +8,6 @@ use crate::math::lanes::{Lanes, Real, Triple};
 use crate::math::{Each, Vec3};
 
 /// The faces that a point joins, looking at it. The first of four fills the lanes that have none of their own.
-#[derive(Default)]
 pub struct Ball {
     bases: Vec<[Triple<Lanes>; 3]>,
     count: usize,

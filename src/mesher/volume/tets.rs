@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::math::{Bounds, Each, NONE, Vec3};
+use crate::math::{Bounds, Each, Groups, NONE, Vec3};
 
 /// Of positive volume.
 pub type Tet = [u32; 4];
@@ -50,17 +50,6 @@ pub struct Wheel {
 impl Wheel {
     pub fn is_open(&self) -> bool {
         self.ring.len() > self.tets.len()
-    }
-}
-
-pub struct Stars {
-    starts: Vec<usize>,
-    tets: Vec<u32>,
-}
-
-impl Stars {
-    pub fn at(&self, node: u32) -> &[u32] {
-        &self.tets[self.starts[node as usize]..self.starts[node as usize + 1]]
     }
 }
 
@@ -306,22 +295,14 @@ impl Tets {
     }
 
     /// All tets at each of the chosen nodes, from one pass over the mesh.
-    pub fn stars(&self, is_chosen: &[bool]) -> Stars {
+    pub fn stars(&self, is_chosen: &[bool]) -> Groups<u32> {
         let corners = || {
             let alive = self.corners.iter().zip(0..).filter(|entry| entry.0[0] != NONE);
             alive
                 .flat_map(|(corners, tet)| corners.each(|node| (node as usize, tet)))
                 .filter(|entry| is_chosen[entry.0])
         };
-        let mut starts = vec![0; self.points.len() + 1];
-        corners().for_each(|(node, _)| starts[node] += 1);
-        (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
-        let mut tets = vec![0; starts[self.points.len()]];
-        corners().for_each(|(node, tet)| {
-            starts[node] -= 1;
-            tets[starts[node]] = tet;
-        });
-        Stars { starts, tets }
+        Groups::new(self.points.len(), corners)
     }
 
     /// The faces on the boundary at a node, anticlockwise from outside.

@@ -4,8 +4,9 @@ use super::{Improver, is_gain};
 use crate::math::{Each, NONE};
 use crate::mesher::volume::{Face, Tet, Wheel, face, key, sides};
 
-/// An edge with more nodes round it stays. The second is for tets that are not bad.
+/// An edge with more nodes round it stays.
 const LARGEST_RING: usize = 8;
+/// The same in a pass over all tets.
 const USUAL_RING: usize = 6;
 
 impl Improver<'_, '_> {

@@ -124,7 +124,7 @@ impl<'a, 'b> Improver<'a, 'b> {
                 let stars = self.tets.stars(&is_due);
                 for node in (0..is_due.len() as u32).filter(|&node| is_due[node as usize]) {
                     stop.check()?;
-                    self.relax(node, stars.at(node));
+                    self.relax(node, stars.at(node as usize));
                 }
             }
             let mut bad = if pass > 0 { self.dearer_than(BAD) } else { Vec::new() };
